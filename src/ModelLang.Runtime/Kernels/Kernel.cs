@@ -1,0 +1,90 @@
+using ModelLang.Runtime.Curves;
+using ModelLang.Runtime.Numbers;
+
+namespace ModelLang.Runtime.Kernels;
+
+/// <summary>
+/// A model's equations. Throughout, <c>t</c> is the time, <c>y</c> the state vector and <c>p</c> the frame that
+/// <see cref="ModelLayout"/> describes. Results never overlap <c>y</c>. Methods that the layout gives no use
+/// for do nothing.
+/// </summary>
+/// <typeparam name="V">The arithmetic.</typeparam>
+public abstract unsafe class Kernel<V>
+    where V : unmanaged, IArithmetic<V>
+{
+    /// <summary>Where delayed states and integrals come from. The solver sets it for a model with delays.</summary>
+    public Past<V> Past { get; internal set; } = null!;
+
+    /// <summary>Why a lookup last gave NaN. It is an error only if that NaN reaches a result.</summary>
+    internal string? Fault { get; set; }
+
+    /// <summary>
+    /// Once per run: computes each setting whose slot is not marked in <paramref name="given"/>, and then all
+    /// that depends on settings alone.
+    /// </summary>
+    public abstract void Prepare(V* p, bool* given);
+
+    /// <summary>The derivative of each state, or in discrete time its next value.</summary>
+    public abstract void Rates(in V t, V* y, V* p, V* result);
+
+    /// <summary>Computes every <c>let</c> and output into its place in the frame.</summary>
+    public virtual void Observe(in V t, V* y, V* p)
+    {
+    }
+
+    /// <summary>The entries of <see cref="ModelLayout.JacobianEntries"/>, with delayed states held fixed.</summary>
+    public virtual void Jacobian(in V t, V* y, V* p, V* result)
+    {
+    }
+
+    /// <summary>The functions of time counted by <see cref="ModelLayout.TimeSwitches"/>.</summary>
+    public virtual void TimeSwitches(in V t, V* p, V* result)
+    {
+    }
+
+    /// <summary>The functions of the state counted by <see cref="ModelLayout.StateSwitches"/>.</summary>
+    public virtual void StateSwitches(in V t, V* y, V* p, V* result)
+    {
+    }
+
+    /// <summary>The functions of time counted by <see cref="ModelLayout.ForcingCount"/>.</summary>
+    public virtual void Forcings(in V t, V* p, V* result)
+    {
+    }
+
+    /// <summary>How far back each of the <see cref="ModelLayout.LagCount"/> delays and integral ends looks.</summary>
+    public virtual void Lags(in V t, V* y, V* p, V* result)
+    {
+    }
+
+    /// <summary>The value of one state before the start.</summary>
+    public virtual V History(int state, in V t, V* p) => p[ModelLayout.FirstInitialSlot + state];
+
+    /// <summary>Two numbers per event: its first time and its interval, each NaN where it has none.</summary>
+    public virtual void EventTimes(V* p, V* result)
+    {
+    }
+
+    /// <summary>One truth value per event: its condition, or 0 for a timed event.</summary>
+    public virtual void Conditions(in V t, V* y, V* p, V* result)
+    {
+    }
+
+    /// <summary>Writes an event's assignments into <paramref name="result"/>, which starts as a copy of the state.</summary>
+    public virtual void Fire(int index, in V t, V* y, V* p, V* result)
+    {
+    }
+
+    /// <summary>The part of <see cref="Rates"/> that is new infections; 0 for uninfected states.</summary>
+    public virtual void NewInfections(in V t, V* y, V* p, V* result)
+    {
+    }
+
+    /// <summary>The rest of <see cref="Rates"/> for infected states, computed without cancellation; 0 for the others.</summary>
+    public virtual void Transitions(in V t, V* y, V* p, V* result)
+    {
+    }
+
+    /// <summary>Reads a data series. Outside its times the value is NaN and the cause is kept.</summary>
+    protected V Read(SeriesCurve series, V time) => V.Apply(series, time);
+}

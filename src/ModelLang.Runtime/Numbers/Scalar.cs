@@ -1,0 +1,77 @@
+using ModelLang.Runtime.Curves;
+
+namespace ModelLang.Runtime.Numbers;
+
+/// <summary>One number. It has the layout of a <see cref="double"/>, so memory can be read as either.</summary>
+internal readonly struct Scalar(double value) : IArithmetic<Scalar>
+{
+    public readonly double Value = value;
+
+    public static Scalar Of(double value) => new(value);
+
+    public static Scalar operator +(Scalar a, Scalar b) => new(a.Value + b.Value);
+
+    public static Scalar operator -(Scalar a, Scalar b) => new(a.Value - b.Value);
+
+    public static Scalar operator *(Scalar a, Scalar b) => new(a.Value * b.Value);
+
+    public static Scalar operator /(Scalar a, Scalar b) => new(a.Value / b.Value);
+
+    public static Scalar operator -(Scalar a) => new(-a.Value);
+
+    public static Scalar MultiplyAdd(Scalar a, Scalar b, Scalar c) => new(double.MultiplyAddEstimate(a.Value, b.Value, c.Value));
+
+    public static Scalar Square(Scalar a) => a * a;
+
+    public static Scalar Power(Scalar a, Scalar b) => new(Math.Pow(a.Value, b.Value));
+
+    public static Scalar Exp(Scalar a) => new(Math.Exp(a.Value));
+
+    public static Scalar Log(Scalar a) => new(Math.Log(a.Value));
+
+    public static Scalar Log10(Scalar a) => new(Math.Log10(a.Value));
+
+    public static Scalar Sqrt(Scalar a) => new(Math.Sqrt(a.Value));
+
+    public static Scalar Sin(Scalar a) => new(Math.Sin(a.Value));
+
+    public static Scalar Cos(Scalar a) => new(Math.Cos(a.Value));
+
+    public static Scalar Tan(Scalar a) => new(Math.Tan(a.Value));
+
+    public static Scalar Asin(Scalar a) => new(Math.Asin(a.Value));
+
+    public static Scalar Acos(Scalar a) => new(Math.Acos(a.Value));
+
+    public static Scalar Atan(Scalar a) => new(Math.Atan(a.Value));
+
+    public static Scalar Sinh(Scalar a) => new(Math.Sinh(a.Value));
+
+    public static Scalar Cosh(Scalar a) => new(Math.Cosh(a.Value));
+
+    public static Scalar Tanh(Scalar a) => new(Math.Tanh(a.Value));
+
+    public static Scalar Abs(Scalar a) => new(Math.Abs(a.Value));
+
+    public static Scalar Floor(Scalar a) => new(Math.Floor(a.Value));
+
+    public static Scalar Ceil(Scalar a) => new(Math.Ceiling(a.Value));
+
+    public static Scalar Sign(Scalar a) => double.IsNaN(a.Value) ? a : new(Math.Sign(a.Value));
+
+    public static Scalar Min(Scalar a, Scalar b) => new(Math.Min(a.Value, b.Value));
+
+    public static Scalar Max(Scalar a, Scalar b) => new(Math.Max(a.Value, b.Value));
+
+    public static Scalar Mod(Scalar a, Scalar b) => a - (b * Floor(a / b));
+
+    public static Scalar Less(Scalar a, Scalar b) => new(a.Value < b.Value ? 1 : 0);
+
+    public static Scalar LessOrEqual(Scalar a, Scalar b) => new(a.Value <= b.Value ? 1 : 0);
+
+    public static Scalar Equal(Scalar a, Scalar b) => new(a.Value == b.Value ? 1 : 0);
+
+    public static Scalar If(Scalar condition, Scalar then, Scalar otherwise) => condition.Value != 0 ? then : otherwise;
+
+    public static Scalar Apply(Curve curve, Scalar a) => new(curve.Value(a.Value));
+}
