@@ -60,7 +60,7 @@ internal sealed class Expr(ExprPool pool, int id, Op op, ImmutableArray<Expr> ar
 
     public bool Has(Traits any) => (Traits & any) != 0;
 
-    /// <summary>The position within its symbol of a reference whose indices are numbers; −1 when out of range.</summary>
+    /// <summary>The flat position of a reference whose indices are numbers; −1 when out of range.</summary>
     public int Position()
     {
         Span<double> indices = stackalloc double[Indices.Length];
@@ -90,7 +90,8 @@ internal sealed class Expr(ExprPool pool, int id, Op op, ImmutableArray<Expr> ar
             Op.Past => Traits.Past,
             Op.Series => Traits.Series,
             Op.New => Traits.New,
-            Op.Integral => Traits.Integral,
+            Op.Sum or Op.Product => Traits.Index,
+            Op.Integral => Traits.Integral | Traits.Index,
             _ => Traits.None,
         };
         foreach (Expr arg in args)

@@ -8,7 +8,7 @@ namespace ModelLang.Compiler.Lowering;
 /// <summary>A state, and the setting that holds its initial value.</summary>
 internal sealed record State(Symbol Symbol, Symbol Initial, SourceSpan Span)
 {
-    /// <summary>For a state that the compiler added (an earlier value, a stage), the declared state it serves.</summary>
+    /// <summary>For a state that the compiler added (an earlier value, a stage), the column it serves.</summary>
     public Symbol? Serves { get; init; }
 }
 
@@ -21,15 +21,24 @@ internal sealed record Definition(Symbol Symbol, ImmutableArray<Symbol> Indices,
     public string? Unit { get; init; }
 
     /// <summary>The loops that cover every element, last index fastest.</summary>
-    public ImmutableArray<Loop> Loops =>
-        [.. Indices.Zip(Symbol.Axes, (index, axis) => new Loop(index, Value.Pool.Number(axis.Low), Value.Pool.Number(axis.High)))];
+    public ImmutableArray<Loop> Loops => [.. Indices.Zip(Symbol.Axes, (index, axis) =>
+        new Loop(index, Value.Pool.Number(axis.Low), Value.Pool.Number(axis.High)))];
 
     /// <summary>The element that <see cref="Value"/> defines.</summary>
     public Expr Target => Value.Pool.Reference(Symbol, [.. Indices.Select(index => Value.Pool.Reference(index))]);
 
+    /// <summary>A definition that gives every element of a symbol one value.</summary>
+    public static Definition Filled(Symbol symbol, Expr value, SourceSpan span) =>
+        new(symbol, [.. symbol.Axes.Select(_ => new Symbol("i", Role.Index))], value, span);
+
     /// <summary>The value of the element with these indices.</summary>
     public Expr At(ReadOnlySpan<Expr> indices)
     {
+        if (indices.IsEmpty)
+        {
+            return Value;
+        }
+
         var replacements = new Dictionary<Expr, Expr>();
         for (int i = 0; i < indices.Length; i++)
         {

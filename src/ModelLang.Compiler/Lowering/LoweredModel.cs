@@ -63,5 +63,7 @@ internal sealed record LoweredModel
 
     /// <summary>Where a term of a statement stands; the whole statement when it was not written there as such.</summary>
     public SourceSpan PlaceOf(Expr term, SourceSpan statement) =>
-        Places.TryGetValue(term, out List<SourceSpan>? spans) ? spans.FirstOrDefault(statement.Contains, statement) : statement;
+        Places.TryGetValue(term, out List<SourceSpan>? spans)
+            ? spans.FirstOrDefault(statement.Contains, statement)
+            : statement;
 }

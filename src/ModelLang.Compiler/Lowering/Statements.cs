@@ -19,7 +19,11 @@ internal sealed record Species(Expr State, double Count);
 
 /// <summary>One flow for each turn of the loops. The rate is a total amount per unit time, or per step.</summary>
 internal sealed record Flow(
-    ImmutableArray<Loop> Loops, ImmutableArray<Species> Sources, ImmutableArray<Species> Products, Expr Rate, SourceSpan Span);
+    ImmutableArray<Loop> Loops,
+    ImmutableArray<Species> Sources,
+    ImmutableArray<Species> Products,
+    Expr Rate,
+    SourceSpan Span);
 
 internal enum StayKind
 {
