@@ -1,0 +1,55 @@
+namespace ModelLang.Compiler.Assemblies;
+
+internal static class AtomicFile
+{
+    /// <summary>Writes beside the file and then renames, so the file is always whole: the old one or the new one.</summary>
+    public static void Write(string path, Action<Stream> write)
+    {
+        var file = new FileInfo(path.Length == 0 ? "." : path);
+        if (Directory.Exists(file.FullName) || !file.Directory!.Exists)
+        {
+            throw new IOException(Directory.Exists(file.FullName)
+                ? $"cannot write '{path}': it is a folder; name a file"
+                : $"cannot write '{path}': its folder does not exist");
+        }
+
+        if (IsDevice(file))
+        {
+            using var device = new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
+            write(device);
+            return;
+        }
+
+        string target = (file.LinkTarget is null ? file : file.ResolveLinkTarget(returnFinalTarget: true))!.FullName;
+        string partial = $"{target}.{Path.GetRandomFileName()[..8]}.partial";
+        try
+        {
+            using (var stream = new FileStream(partial, FileMode.CreateNew, FileAccess.Write))
+            {
+                write(stream);
+            }
+
+            if (!OperatingSystem.IsWindows() && File.Exists(target))
+            {
+                File.SetUnixFileMode(partial, File.GetUnixFileMode(target));
+            }
+
+            File.Move(partial, target, overwrite: true);
+        }
+        catch (UnauthorizedAccessException)
+        {
+            throw new IOException($"cannot write '{path}': no permission; choose another folder");
+        }
+        finally
+        {
+            if (File.Exists(partial))
+            {
+                File.Delete(partial);
+            }
+        }
+    }
+
+    // Renaming onto /dev/null or /dev/stdout would replace the device.
+    private static bool IsDevice(FileInfo file) =>
+        file.Exists && file.DirectoryName is "/dev" or "/dev/fd" or "/proc/self/fd";
+}

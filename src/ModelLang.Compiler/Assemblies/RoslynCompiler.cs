@@ -1,0 +1,44 @@
+using System.Reflection;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.Emit;
+using ModelLang.Compiler.Emit;
+
+namespace ModelLang.Compiler.Assemblies;
+
+/// <summary>C# to a DLL. Nothing else touches Roslyn, so a cached run never loads it.</summary>
+internal static class RoslynCompiler
+{
+    private static readonly MetadataReference[] References = LoadReferences();
+
+    /// <summary>The same source and resources give the same bytes.</summary>
+    public static byte[] Compile(ModelSource source, params IEnumerable<(string Name, byte[] Content)> resources)
+    {
+        var compilation = CSharpCompilation.Create(
+            source.Name,
+            [CSharpSyntaxTree.ParseText(source.Text, new CSharpParseOptions(documentationMode: DocumentationMode.None))],
+            References,
+            new CSharpCompilationOptions(
+                OutputKind.DynamicallyLinkedLibrary,
+                optimizationLevel: OptimizationLevel.Release,
+                allowUnsafe: true,
+                warningLevel: 0,
+                deterministic: true));
+        using var image = new MemoryStream();
+        EmitResult result = compilation.Emit(image, manifestResources: resources.Select(resource =>
+            new ResourceDescription(resource.Name, () => new MemoryStream(resource.Content), isPublic: true)));
+        return result.Success
+            ? image.ToArray()
+            : throw new InvalidOperationException(
+                $"The generated C# does not compile: {result.Diagnostics.First(d => d.Severity == DiagnosticSeverity.Error)}");
+    }
+
+    private static MetadataReference[] LoadReferences()
+    {
+        Assembly assembly = typeof(RoslynCompiler).Assembly;
+        return [.. assembly.GetManifestResourceNames()
+            .Where(name => name.StartsWith("references/", StringComparison.Ordinal))
+            .Order(StringComparer.Ordinal)
+            .Select(name => MetadataReference.CreateFromStream(assembly.GetManifestResourceStream(name)!))];
+    }
+}

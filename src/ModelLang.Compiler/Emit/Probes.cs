@@ -1,0 +1,186 @@
+using System.Collections.Immutable;
+using ModelLang.Compiler.Lowering;
+using ModelLang.Compiler.Syntax;
+using ModelLang.Symbolic;
+
+namespace ModelLang.Compiler.Emit;
+
+/// <summary>A value that a solver watches, for each turn of the loops.</summary>
+internal sealed record Probe(ImmutableArray<Loop> Loops, Expr Value, bool AtIntegers = false)
+{
+    public int Count => LoopRunner.Turns(Loops).Count();
+
+    /// <summary>For the knots of a data series, that series; the value is then the time at which it is read.</summary>
+    public Symbol? KnotsOf { get; init; }
+}
+
+/// <summary>Finds what a solver must know beside the rates: where they switch, what forces them, how far they look back.</summary>
+internal sealed class Probes
+{
+    private readonly LoweredModel model;
+    private readonly HashSet<(Expr Value, bool AtIntegers, Symbol? Series, string Loops)> seen = [];
+    private readonly HashSet<Expr> scanned = [];
+    private readonly List<Probe> switches = [];
+
+    public Probes(LoweredModel model)
+    {
+        this.model = model;
+        IEnumerable<(ImmutableArray<Loop> Loops, Expr Value)> sites =
+        [
+            .. model.Lets.Select(let => (let.Loops, let.Value)),
+            .. model.Flows.Select(flow => (flow.Loops, flow.Rate)),
+            .. model.Equations.Concat(model.Histories).Select(equation => (equation.Loops, equation.Value)),
+        ];
+        foreach ((ImmutableArray<Loop> loops, Expr value) in sites)
+        {
+            Scan(loops, value, watch: !model.IsDiscrete);
+        }
+
+        foreach (ModelEvent e in model.Events.Where(e => e.Kind == TriggerKind.When && !model.IsDiscrete))
+        {
+            Scan([], e.Trigger, watch: true);
+            AddTruth([], e.Trigger);
+        }
+
+        foreach (Assignment assignment in model.Events.SelectMany(e => e.Assignments))
+        {
+            Scan(assignment.Loops, assignment.Value, watch: false);
+        }
+    }
+
+    public IEnumerable<Probe> TimeSwitches => switches.Where(s => IsOfTimeAlone(s.Value)).OrderBy(s => s.AtIntegers);
+
+    public IEnumerable<Probe> StateSwitches => switches.Where(s => !IsOfTimeAlone(s.Value)).OrderBy(s => s.AtIntegers);
+
+    public List<Probe> Forcings { get; } = [];
+
+    public List<Probe> Lags { get; } = [];
+
+    private LetInliner Inliner => field ??= new LetInliner(model.Lets);
+
+    private static bool IsOfTimeAlone(Expr value) => !value.Has(Traits.State | Traits.Past | Traits.Integral);
+
+    private static bool IsReduction(Expr node) => node.Op is Op.Sum or Op.Product or Op.Integral;
+
+    // Sums and products of linear functions of time are too slow to make a pulse.
+    private static bool CanBeSharp(Expr node) => node.Op switch
+    {
+        Op.Divide => node.Args[1].Has(Traits.Time),
+        Op.Power or Op.Exp or (>= Op.Sin and <= Op.Tanh) => node.Has(Traits.Time),
+        _ => false,
+    };
+
+    private void Scan(ImmutableArray<Loop> loops, Expr root, bool watch)
+    {
+        List<Expr> nodes = Dag.PostOrder([root], node => IsPending(node) && !IsReduction(node)).FindAll(IsPending);
+        scanned.UnionWith(nodes.Where(node => !node.Has(Traits.Index)));
+        foreach (Expr node in nodes)
+        {
+            if (node.Op is Op.Sum or Op.Product)
+            {
+                Scan(loops.Add(new Loop(node.Symbol!, node.Args[0], node.Args[1])), node.Args[2], watch);
+            }
+            else if (node.Op == Op.Integral)
+            {
+                ScanIntegral(loops, node, watch);
+            }
+            else if (node.Op == Op.Past)
+            {
+                Add(Lags, new Probe(loops, LagOf(node.Args[0])));
+            }
+            else if (watch)
+            {
+                AddSwitch(loops, node);
+            }
+        }
+
+        IEnumerable<Expr> outermost = nodes.Where(node => !IsOfTimeAlone(node) && !IsReduction(node))
+            .SelectMany(node => node.Args).Append(root);
+        foreach (Expr forcing in outermost.Where(node => watch && node.Has(Traits.Time) && IsOfTimeAlone(node)))
+        {
+            if (Dag.PostOrder([forcing], node => node.Has(Traits.Time)).Any(CanBeSharp))
+            {
+                Add(Forcings, new Probe(loops, forcing));
+            }
+        }
+
+        bool IsPending(Expr node) => node.Has(Traits.Varying) && !scanned.Contains(node);
+    }
+
+    // The integrand is watched at both ends of its range; between them the quadrature adapts.
+    private void ScanIntegral(ImmutableArray<Loop> loops, Expr integral, bool watch)
+    {
+        Add(Lags, new Probe([], model.Pool.Zero));
+        foreach (Expr end in integral.Args[..2])
+        {
+            var at = new Dictionary<Expr, Expr> { [model.Pool.Reference(integral.Symbol!)] = end };
+            Scan(loops, end, watch);
+            Scan(loops, Dag.Substitute(integral.Args[2], at), watch);
+        }
+    }
+
+    private void AddSwitch(ImmutableArray<Loop> loops, Expr node)
+    {
+        Probe? probe = node.Op switch
+        {
+            (>= Op.Less and <= Op.NotEqual) or Op.Min or Op.Max => new Probe(loops, node.Args[0] - node.Args[1]),
+            Op.Abs or Op.Sign => new Probe(loops, node.Args[0]),
+            Op.Floor => new Probe(loops, node.Args[0], AtIntegers: true),
+            Op.Ceil => new Probe(loops, -node.Args[0], AtIntegers: true),
+            Op.Mod => new Probe(loops, node.Args[0] / node.Args[1], AtIntegers: true),
+            Op.Series => new Probe(loops, node.Args[0], AtIntegers: true) { KnotsOf = node.Symbol },
+            _ => null,
+        };
+        if (probe is not null && probe.Value.Has(Traits.Varying))
+        {
+            Add(switches, probe);
+        }
+
+        foreach (Expr condition in node.Op is Op.And or Op.Or ? node.Args : node.Op is Op.If or Op.Not ? node.Args[..1] : [])
+        {
+            AddTruth(loops, condition);
+        }
+    }
+
+    // A number used as a condition switches where it is zero.
+    private void AddTruth(ImmutableArray<Loop> loops, Expr condition)
+    {
+        if (condition.Has(Traits.Varying) && Inliner.Inline(condition).Op is not (>= Op.Less and <= Op.Not))
+        {
+            Add(switches, new Probe(loops, condition));
+        }
+    }
+
+    private void Add(List<Probe> list, Probe probe)
+    {
+        HashSet<Symbol?> needed = [.. FreeIndices.Of(probe.Value).Select(index => index.Symbol)];
+        var loops = new List<Loop>();
+        foreach (Loop loop in probe.Loops.Reverse().Where(loop => needed.Contains(loop.Index)))
+        {
+            loops.Insert(0, loop);
+            needed.UnionWith(FreeIndices.Of(loop.Low).Concat(FreeIndices.Of(loop.High)).Select(index => index.Symbol));
+        }
+
+        string kind = list == Lags ? "lag" : list == Forcings ? "forcing" : "switch";
+        if (seen.Add((probe.Value, probe.AtIntegers, probe.KnotsOf, kind + string.Concat(loops.Select(l => $" {l.Low.Id}..{l.High.Id}")))))
+        {
+            list.Add(probe with { Loops = [.. loops] });
+        }
+    }
+
+    // t − τ must give τ itself, and not t − (t − τ), to be known as constant and to be exact.
+    private Expr LagOf(Expr time)
+    {
+        ExprPool pool = model.Pool;
+        Expr rest = time.Has(Traits.Let) ? Inliner.Inline(time) : time, lag = pool.Zero;
+        while (rest.Op is Op.Add or Op.Subtract)
+        {
+            (Expr left, Expr right) = rest.Op == Op.Add && !rest.Args[0].Has(Traits.Time)
+                ? (rest.Args[1], rest.Args[0])
+                : (rest.Args[0], rest.Args[1]);
+            (lag, rest) = (rest.Op == Op.Add ? lag - right : lag + right, left);
+        }
+
+        return rest == pool.Time ? lag : pool.Time - time;
+    }
+}
