@@ -12,11 +12,19 @@ namespace ModelLang.Runtime.Kernels;
 public abstract unsafe class Kernel<V>
     where V : unmanaged, IArithmetic<V>
 {
+    private string? fault;
+    private SeriesCurve? missedSeries;
+    private double missedTime;
+
     /// <summary>Where delayed states and integrals come from. The solver sets it for a model with delays.</summary>
     public Past<V> Past { get; internal set; } = null!;
 
     /// <summary>Why a lookup last gave NaN. It is an error only if that NaN reaches a result.</summary>
-    internal string? Fault { get; set; }
+    internal string? Fault
+    {
+        get => missedSeries?.DescribeMiss(missedTime) ?? fault;
+        set => (fault, missedSeries) = (value, null);
+    }
 
     /// <summary>
     /// Once per run: computes each setting whose slot is not marked in <paramref name="given"/>, and then all
@@ -70,7 +78,7 @@ public abstract unsafe class Kernel<V>
     {
     }
 
-    /// <summary>Writes an event's assignments into <paramref name="result"/>, which starts as a copy of the state.</summary>
+    /// <summary>Writes an event's assignments into <paramref name="result"/>, a copy of the state.</summary>
     public virtual void Fire(int index, in V t, V* y, V* p, V* result)
     {
     }
@@ -80,11 +88,20 @@ public abstract unsafe class Kernel<V>
     {
     }
 
-    /// <summary>The rest of <see cref="Rates"/> for infected states, computed without cancellation; 0 for the others.</summary>
+    /// <summary>The rest of <see cref="Rates"/> for infected states, without cancellation; 0 for the others.</summary>
     public virtual void Transitions(in V t, V* y, V* p, V* result)
     {
     }
 
     /// <summary>Reads a data series. Outside its times the value is NaN and the cause is kept.</summary>
-    protected V Read(SeriesCurve series, V time) => V.Apply(series, time);
+    protected V Read(SeriesCurve series, V time)
+    {
+        double outside = V.Outside(time, series.Earliest, series.Latest);
+        if (!double.IsNaN(outside))
+        {
+            (missedSeries, missedTime) = (series, outside);
+        }
+
+        return V.Apply(series, time);
+    }
 }

@@ -111,4 +111,7 @@ public interface IArithmetic<V>
 
     /// <summary>A tabulated function.</summary>
     static abstract V Apply(Curve curve, V a);
+
+    /// <summary>A number held in <paramref name="a"/> that is outside a range, for a message; otherwise NaN.</summary>
+    internal static virtual double Outside(V a, double low, double high) => double.NaN;
 }

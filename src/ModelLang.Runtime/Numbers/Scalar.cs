@@ -1,11 +1,16 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using ModelLang.Runtime.Curves;
+using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace ModelLang.Runtime.Numbers;
 
 /// <summary>One number. It has the layout of a <see cref="double"/>, so memory can be read as either.</summary>
-internal readonly struct Scalar(double value) : IArithmetic<Scalar>
+internal readonly struct Scalar(double value) : ILanes<Scalar>
 {
     public readonly double Value = value;
+
+    public static int Count => 1;
 
     public static Scalar Of(double value) => new(value);
 
@@ -19,7 +24,8 @@ internal readonly struct Scalar(double value) : IArithmetic<Scalar>
 
     public static Scalar operator -(Scalar a) => new(-a.Value);
 
-    public static Scalar MultiplyAdd(Scalar a, Scalar b, Scalar c) => new(double.MultiplyAddEstimate(a.Value, b.Value, c.Value));
+    public static Scalar MultiplyAdd(Scalar a, Scalar b, Scalar c) =>
+        new(double.MultiplyAddEstimate(a.Value, b.Value, c.Value));
 
     public static Scalar Square(Scalar a) => a * a;
 
@@ -71,7 +77,58 @@ internal readonly struct Scalar(double value) : IArithmetic<Scalar>
 
     public static Scalar Equal(Scalar a, Scalar b) => new(a.Value == b.Value ? 1 : 0);
 
-    public static Scalar If(Scalar condition, Scalar then, Scalar otherwise) => condition.Value != 0 ? then : otherwise;
+    public static Scalar If(Scalar condition, Scalar then, Scalar otherwise) =>
+        condition.Value != 0 ? then : otherwise;
 
     public static Scalar Apply(Curve curve, Scalar a) => new(curve.Value(a.Value));
+
+    public static double Outside(Scalar a, double low, double high) =>
+        a.Value < low || a.Value > high ? a.Value : double.NaN;
+
+    [MethodImpl(AggressiveInlining)]
+    public static Scalar Below(Scalar a, Scalar b) => new(Vector128.LessThan(Wide(a), Wide(b)).ToScalar());
+
+    [MethodImpl(AggressiveInlining)]
+    public static Scalar AtMost(Scalar a, Scalar b) => new(Vector128.LessThanOrEqual(Wide(a), Wide(b)).ToScalar());
+
+    [MethodImpl(AggressiveInlining)]
+    public static Scalar Same(Scalar a, Scalar b) => new(Vector128.Equals(Wide(a), Wide(b)).ToScalar());
+
+    [MethodImpl(AggressiveInlining)]
+    public static Scalar And(Scalar a, Scalar b) => new(Vector128.BitwiseAnd(Wide(a), Wide(b)).ToScalar());
+
+    [MethodImpl(AggressiveInlining)]
+    public static Scalar AndNot(Scalar a, Scalar b) => new(Vector128.AndNot(Wide(a), Wide(b)).ToScalar());
+
+    [MethodImpl(AggressiveInlining)]
+    public static Scalar Or(Scalar a, Scalar b) => new(Vector128.BitwiseOr(Wide(a), Wide(b)).ToScalar());
+
+    [MethodImpl(AggressiveInlining)]
+    public static Scalar Xor(Scalar a, Scalar b) => new(Vector128.Xor(Wide(a), Wide(b)).ToScalar());
+
+    [MethodImpl(AggressiveInlining)]
+    public static Scalar Not(Scalar a) => new((~Wide(a)).ToScalar());
+
+    [MethodImpl(AggressiveInlining)]
+    public static Scalar Select(Scalar mask, Scalar then, Scalar otherwise) =>
+        new(Vector128.ConditionalSelect(Wide(mask), Wide(then), Wide(otherwise)).ToScalar());
+
+    [MethodImpl(AggressiveInlining)]
+    public static uint Bits(Scalar mask) => (uint)(BitConverter.DoubleToUInt64Bits(mask.Value) >> 63);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Scalar Smaller(Scalar a, Scalar b) => new(Lanes128.Smaller(new(Wide(a)), new(Wide(b))).First);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Scalar Larger(Scalar a, Scalar b) => new(Lanes128.Larger(new(Wide(a)), new(Wide(b))).First);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Scalar ShiftLeft(Scalar a, int count) => new((Wide(a) << count).ToScalar());
+
+    [MethodImpl(AggressiveInlining)]
+    public static Scalar ShiftRight(Scalar a, int count) => new((Wide(a) >>> count).ToScalar());
+
+    // Masks stay in vector registers, where choosing by them needs no branch.
+    [MethodImpl(AggressiveInlining)]
+    private static Vector128<double> Wide(Scalar a) => Vector128.CreateScalarUnsafe(a.Value);
 }
