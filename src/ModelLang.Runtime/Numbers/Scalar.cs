@@ -82,6 +82,8 @@ internal readonly struct Scalar(double value) : ILanes<Scalar>
 
     public static Scalar Apply(Curve curve, Scalar a) => new(curve.Value(a.Value));
 
+    public static Scalar Scale(Scalar a, Scalar factor) => AndNot(a * factor, Same(a, default));
+
     public static double Outside(Scalar a, double low, double high) =>
         a.Value < low || a.Value > high ? a.Value : double.NaN;
 
