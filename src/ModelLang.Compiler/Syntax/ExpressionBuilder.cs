@@ -56,7 +56,8 @@ internal class ExpressionBuilder(TokenRun run)
     protected RangeSyntax Range(RangeContext rule) =>
         new(SpanOf(rule), Expression(rule.expression(0)), Optional(rule.expression(1)));
 
-    protected ImmutableArray<LoopSyntax> Loops(LoopsContext? rule) => rule is null ? [] : [.. rule.loop().SelectMany(Loop)];
+    protected ImmutableArray<LoopSyntax> Loops(LoopsContext? rule) =>
+        rule is null ? [] : [.. rule.loop().SelectMany(Loop)];
 
     private IEnumerable<LoopSyntax> Loop(LoopContext rule)
     {
@@ -106,7 +107,8 @@ internal class ExpressionBuilder(TokenRun run)
         return new ChainSyntax(SpanOf(rule), first, links.MoveToImmutable());
     }
 
-    protected ImmutableArray<ExpressionSyntax> All(IEnumerable<ParserRuleContext> rules) => [.. rules.Select(Expression)];
+    protected ImmutableArray<ExpressionSyntax> All(IEnumerable<ParserRuleContext> rules) =>
+        [.. rules.Select(Expression)];
 
     private static Op Prefix(TokenKind kind) => kind switch
     {

@@ -47,7 +47,8 @@ internal static class Parser
         return new SyntaxTree(source, statements.MoveToImmutable(), errors.DrainToImmutable());
     }
 
-    private static Diagnostic? Refusal(SourceText source)
+    /// <summary>Why the file is not read at all, if so.</summary>
+    public static Diagnostic? Refusal(SourceText source)
     {
         var start = new SourceSpan(source, 0, 0);
         if (source.Content.Length > MaxCharacters)

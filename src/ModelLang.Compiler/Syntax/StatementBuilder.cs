@@ -76,6 +76,7 @@ internal sealed class StatementBuilder(TokenRun run, Descriptions descriptions) 
 
     private ImmutableArray<AssignmentSyntax> Assignments(AssignmentContext[] rules) =>
     [
-        .. rules.Select(rule => new AssignmentSyntax(SpanOf(rule), Expression(rule.target()), Expression(rule.expression()))),
+        .. rules.Select(rule =>
+            new AssignmentSyntax(SpanOf(rule), Expression(rule.target()), Expression(rule.expression()))),
     ];
 }

@@ -5,7 +5,7 @@ using ModelLang.Compiler.Syntax.Generated;
 
 namespace ModelLang.Compiler.Syntax;
 
-/// <summary>Runs the generated parser over one statement, with a bound on nesting, and stops at its first error.</summary>
+/// <summary>Runs the generated parser over one statement, up to its first error, with a bound on nesting.</summary>
 internal sealed class StatementParser : ModelLangParser
 {
     // A level of nesting takes ten frames. This many levels fit any thread; deeper ones get a stack of their own.
@@ -62,8 +62,8 @@ internal sealed class StatementParser : ModelLangParser
         base.ExitRule();
     }
 
-    private static bool Nests(ParserRuleContext rule) =>
-        rule is ExpressionContext or SignedContext { Parent: SignedContext } or NegationContext { Parent: NegationContext };
+    private static bool Nests(ParserRuleContext rule) => rule is ExpressionContext
+        or SignedContext { Parent: SignedContext } or NegationContext { Parent: NegationContext };
 
     private StatementSyntax ParseWithin(int levels)
     {

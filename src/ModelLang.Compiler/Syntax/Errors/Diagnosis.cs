@@ -62,7 +62,7 @@ internal static class Diagnosis
         var span = whole.Span.Through(rest.Span);
         string point = $"{whole.Text}.{rest.Text}";
         return rest.Text.Length == 3 && whole.Text != "0"
-            ? BadNumber.At(span, $"A number has no comma. Write {whole.Text}{rest.Text} or {point}, whichever you mean.")
+            ? BadNumber.At(span, $"A number has no comma. Write {whole.Text}{rest.Text} or {point}, as you mean it.")
             : BadNumber.Fix(span, point, $"Decimals follow a point, not a comma. Write {point}.");
     }
 
@@ -93,7 +93,8 @@ internal static class Diagnosis
         string closer = Keywords.Spelling(opener.Kind + 1)!;
         if (found.Closes && found.Kind != opener.Kind + 1)
         {
-            return Bracket.At(found.Span, $"{Quote(opener)} is still open, so '{closer}' belongs here, not {Quote(found)}.");
+            return Bracket.At(
+                found.Span, $"{Quote(opener)} is still open, so '{closer}' belongs here, not {Quote(found)}.");
         }
 
         int unclosed = Enumerable.Range(0, run.Count).Sum(i => run[i].Nesting);
@@ -186,6 +187,11 @@ internal static class Diagnosis
                 IncompleteIf.At(found.Span, failure.Expects(TokenKind.Then)
                     ? "'then' is missing here. The form is: if c then a else b"
                     : "This 'if' has no 'else'. Say what the value is otherwise, as in 'else 0'."),
+            TokenKind.Name when found.Text is "elif" or "elseif" or "elsif" =>
+                IncompleteIf.Fix(found.Span, "else if", $"Write 'else if' in place of {Quote(found)}."),
+            TokenKind.Comma when run.Find(TokenKind.If) is >= 0 and var word && run[word].Touches(run[word + 1])
+                && !run.Has(TokenKind.Then) =>
+                IncompleteIf.At(run[word].Span, "'if' is not a function. The form is: if c then a else b"),
             TokenKind.Name when failure.After.Kind is TokenKind.Assign or TokenKind.Primes or TokenKind.Arrow
                 && failure.Expects(TokenKind.EndOfStatement) && !before.Touches(found) => Unexpected.At(
                     found.Span, $"{Quote(found)} starts something new. Put a comma or a new line before it."),
@@ -226,6 +232,14 @@ internal static class Diagnosis
     private static Diagnostic Anything(ParseFailure failure)
     {
         var (found, before) = (failure.Found, failure.Before);
+        if (found.Kind == TokenKind.OpenRound && failure.Rule is DeclaratorContext)
+        {
+            return Unexpected.At(
+                found.Span,
+                $"Declare {Quote(before)} without round brackets: time is implied, indices take square ones, and "
+                + "only a 'function' has arguments.");
+        }
+
         string? wanted = failure switch
         {
             _ when failure.Expects(TokenKind.Discrete) => "'discrete' or 'continuous'",

@@ -40,6 +40,8 @@ internal static class FlowMistakes
         {
             TokenKind.EndOfStatement => BadFlow.At(
                 found.Span, "This flow has no rate. Add ': rate', or a stay such as 'after exponential(5)'."),
+            TokenKind.Assign when !pastArrow => BadFlow.At(
+                run[run.Find(TokenKind.Arrow)].Span, "An equation has no arrow. Write a flow as 'S -> I : rate'."),
             TokenKind.Arrow => BadFlow.At(found.Span, "A flow has one arrow. Write each step on a line of its own."),
             TokenKind.Less when after.Kind == TokenKind.Arrow => BadFlow.At(
                 found.Span.Through(after.Span), "A flow runs one way. Write two, each with its own rate."),

@@ -31,11 +31,13 @@ internal static class StrayText
             "|" => ForeignNotation.At(span, "'|' has no meaning. Write 'or' between conditions, and abs(x) for |x|."),
             "!" or "¬" when failure.ExpectsValue =>
                 ForeignNotation.Fix(span, "not ", $"Write 'not' in place of {Quote(span)}."),
-            ";" => ForeignNotation.At(span, "';' has no meaning. End a statement with a new line; part items with ','."),
+            ";" => ForeignNotation.At(span, "';' has no meaning. Start a new line, or part items with ','."),
             "?" => ForeignNotation.At(span, "'?' has no meaning. Write a choice as 'if c then a else b'."),
             "\\" => ForeignNotation.At(span, "'\\' has no meaning. A line goes on when it ends in an operator."),
             "%" when failure.Position == 0 => ForeignNotation.Fix(span, "#", "A comment starts with '#'."),
             "%" => ForeignNotation.At(span, "'%' has no meaning. Write 0.05 for 5%, and mod(a, b) for a remainder."),
+            "." when failure.Run[0].Kind == TokenKind.Import =>
+                Quotes.At(span, "The name of a file stands in double quotes: import \"common.model\"."),
             "√" => ForeignNotation.At(span, "Write a square root as sqrt(x)."),
             "∅" => BadFlow.Fix(span, "", "Leave this side of the arrow empty, as in '-> S : births'."),
             ['/', '/', .. var rest] => ForeignNotation.Fix(span, "#" + rest, "A comment starts with '#', not '//'."),
@@ -78,6 +80,8 @@ internal static class StrayText
         {
             (_, TokenKind.Equal) when defines =>
                 ForeignNotation.Fix(found.Span, "=", "'==' compares. Write '=' to give a value."),
+            (TokenKind.Assign, TokenKind.Greater) when run.Has(TokenKind.Colon) && !run[0].IsKeyword =>
+                BadFlow.Fix(pair, "->", "The arrow of a flow is '->'."),
             (TokenKind.Less, TokenKind.Greater) => ForeignNotation.Fix(pair, "!=", "Write '!=' for 'is not equal'."),
             (_, TokenKind.Assign) when failure.FollowsExpression && IsInCondition(failure) => after.IsComparison
                 ? ForeignNotation.At(found.Span.Through(after.Span), "The comparisons are <, <=, >, >=, == and !=.")

@@ -59,7 +59,10 @@ internal sealed class StatementSplitter
 
     private bool GoesOnInto(TokenRun line)
     {
-        if (Joins(line[0]) || line[0].Kind == TokenKind.OpenBrace)
+        // No statement starts as `step 7` or `after fixed(2)` does.
+        bool isClause = line[0].IsInnerWord && line[1].Kind is TokenKind.Name or TokenKind.Number
+            && !line.Has(TokenKind.Arrow);
+        if (isClause || Joins(line[0]) || line[0].Kind == TokenKind.OpenBrace)
         {
             return true;
         }

@@ -14,7 +14,8 @@ internal readonly struct TokenRun(ArraySegment<Token> tokens)
         ? tokens[position]
         : new Token(TokenKind.EndOfStatement, tokens[^1].Span with { Start = tokens[^1].Span.End });
 
-    public void Retag(int position, TokenKind kind) => tokens.AsSpan()[position] = tokens[position] with { Kind = kind };
+    public void Retag(int position, TokenKind kind) =>
+        tokens.AsSpan()[position] = tokens[position] with { Kind = kind };
 
     public bool Has(TokenKind kind) => Find(kind) >= 0;
 
