@@ -15,5 +15,8 @@ internal enum Severity
 internal sealed record DiagnosticRule(
     string Code, string Title, string Explanation, string? Example = null, Severity Severity = Severity.Error)
 {
+    /// <summary>The example once it is put right: a model without errors or warnings.</summary>
+    public string? Mended { get; init; }
+
     public Diagnostic At(SourceSpan span, string message) => new(this, span, message);
 }

@@ -16,7 +16,7 @@ internal static class Salvage
         for (int i = 0, depth = 0; i < run.Count; i++)
         {
             depth = Math.Max(0, depth + run[i].Nesting);
-            if (run[i].Kind != TokenKind.Name)
+            if (run[i].Kind != TokenKind.Name || (i == 0 && kind is not null))
             {
                 continue;
             }
