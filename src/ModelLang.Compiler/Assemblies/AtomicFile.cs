@@ -5,14 +5,7 @@ internal static class AtomicFile
     /// <summary>Writes beside the file and then renames, so the file is always whole: the old one or the new one.</summary>
     public static void Write(string path, Action<Stream> write)
     {
-        var file = new FileInfo(path.Length == 0 ? "." : path);
-        if (Directory.Exists(file.FullName) || !file.Directory!.Exists)
-        {
-            throw new IOException(Directory.Exists(file.FullName)
-                ? $"cannot write '{path}': it is a folder; name a file"
-                : $"cannot write '{path}': its folder does not exist");
-        }
-
+        FileInfo file = CheckPlace(path);
         if (IsDevice(file))
         {
             using var device = new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
@@ -47,6 +40,15 @@ internal static class AtomicFile
                 File.Delete(partial);
             }
         }
+    }
+
+    /// <exception cref="IOException">No file can stand at this path.</exception>
+    public static FileInfo CheckPlace(string path)
+    {
+        var file = new FileInfo(path.Length == 0 ? "." : path);
+        return Directory.Exists(file.FullName) ? throw new IOException($"cannot write '{path}': it is a folder")
+            : !file.Directory!.Exists ? throw new IOException($"cannot write '{path}': its folder does not exist")
+            : file;
     }
 
     // Renaming onto /dev/null or /dev/stdout would replace the device.

@@ -31,6 +31,15 @@ internal sealed record Definition(Symbol Symbol, ImmutableArray<Symbol> Indices,
     public static Definition Filled(Symbol symbol, Expr value, SourceSpan span) =>
         new(symbol, [.. symbol.Axes.Select(_ => new Symbol("i", Role.Index))], value, span);
 
+    /// <summary>The same symbol with its values listed one by one, last index fastest.</summary>
+    public Definition WithElements(IEnumerable<Expr> values)
+    {
+        ExprPool pool = Value.Pool;
+        Expr position = Target.Args.Zip(Symbol.Axes)
+            .Aggregate(pool.Zero, (flat, axis) => (axis.Second.Length * flat) + (axis.First - axis.Second.Low));
+        return this with { Value = pool.Apply(Op.Pick, pool.Apply(Op.List, [.. values]), position) };
+    }
+
     /// <summary>The value of the element with these indices.</summary>
     public Expr At(ReadOnlySpan<Expr> indices)
     {

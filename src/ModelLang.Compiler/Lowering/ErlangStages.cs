@@ -40,7 +40,9 @@ internal sealed class ErlangStages
         }
 
         var blank = Definition.Filled(total, pool.Zero, compartment.Span);
-        sum = blank with { Value = wholeArray ? pool.Total(Stages(blank.Target)) : TotalByElement(blank) };
+        sum = wholeArray
+            ? blank with { Value = pool.Total(Stages(blank.Target)) }
+            : blank.WithElements(Enumerable.Range(0, total.Length).Select(i => pool.Total(Stages(pool.Element(total, i)))));
     }
 
     public static LoweredModel Expand(LoweredModel model)
@@ -107,15 +109,6 @@ internal sealed class ErlangStages
     ];
 
     private Expr[] StagesOrSelf(Expr element) => IsOwn(element) ? Stages(element) : [element];
-
-    private Expr TotalByElement(Definition blank)
-    {
-        Expr position = blank.Target.Args.Zip(total.Axes)
-            .Aggregate(pool.Zero, (flat, axis) => (axis.Second.Length * flat) + (axis.First - axis.Second.Low));
-        Expr list = pool.Apply(
-            Op.List, [.. Enumerable.Range(0, total.Length).Select(i => pool.Total(Stages(pool.Element(total, i))))]);
-        return pool.Apply(Op.Pick, list, position);
-    }
 
     private Expr Read(Expr expression) => Dag.Rewrite(
         expression,
