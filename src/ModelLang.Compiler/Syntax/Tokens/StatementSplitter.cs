@@ -92,6 +92,8 @@ internal sealed class StatementSplitter
     // Two values never stand side by side, but an inner word may follow a name: `period to 10`.
     private static bool StartsWithKeyword(TokenRun line) =>
         line[0].IsStatementWord && (line[1].IsInnerWord
-            ? line[0].Kind is TokenKind.Simulate or TokenKind.Time || line[2].Kind == TokenKind.Assign
+            ? line[2].Kind == TokenKind.Assign || (line[0].Kind, line[1].Kind)
+                is (TokenKind.Simulate, TokenKind.From or TokenKind.To or TokenKind.Step)
+                or (TokenKind.Time, TokenKind.Discrete or TokenKind.Continuous)
             : line[1].CanBeName || line[1].Kind is TokenKind.Number or TokenKind.String);
 }
