@@ -108,6 +108,8 @@ internal readonly struct Dual<V>(V value, V tangent) : IArithmetic<Dual<V>>
 
     public static Dual<V> Equal(Dual<V> a, Dual<V> b) => Constant(V.Equal(a.Value, b.Value));
 
+    public static Dual<V> IsNumber(Dual<V> a) => Constant(V.IsNumber(a.Value));
+
     public static Dual<V> If(Dual<V> condition, Dual<V> then, Dual<V> otherwise) => new(
         V.If(condition.Value, then.Value, otherwise.Value), V.If(condition.Value, then.Tangent, otherwise.Tangent));
 
@@ -122,7 +124,7 @@ internal readonly struct Dual<V>(V value, V tangent) : IArithmetic<Dual<V>>
     private static V Both(V a, V b)
     {
         V product = V.Scale(a, b);
-        return V.If(V.Equal(product, product), product, V.Scale(b, a));
+        return V.If(V.IsNumber(product), product, V.Scale(b, a));
     }
 
     /// <summary>Whether a is below b just along the direction.</summary>
@@ -131,7 +133,7 @@ internal readonly struct Dual<V>(V value, V tangent) : IArithmetic<Dual<V>>
 
     // The choice takes a whole operand so that nested derivatives agree. NaN in b falls through; NaN in a is kept.
     private static Dual<V> Choose(V first, Dual<V> a, Dual<V> b) =>
-        If(Constant(V.If(V.Equal(a.Value, a.Value), first, V.Of(1))), a, b);
+        If(Constant(V.If(V.IsNumber(a.Value), first, V.Of(1))), a, b);
 
     [MethodImpl(AggressiveInlining)]
     private Dual<V> Chain(V result, V slope) => new(result, V.Scale(Tangent, slope));

@@ -106,6 +106,9 @@ public interface IArithmetic<V>
     /// <summary>Whether a equals b.</summary>
     static abstract V Equal(V a, V b);
 
+    /// <summary>Whether a is not NaN. An interval cannot tell that from comparing a with itself.</summary>
+    static virtual V IsNumber(V a) => V.Equal(a, a);
+
     /// <summary>One of two values; the other may be NaN.</summary>
     static abstract V If(V condition, V then, V otherwise);
 

@@ -1,0 +1,51 @@
+using System.Runtime.CompilerServices;
+
+namespace ModelLang.Runtime.LinearAlgebra;
+
+/// <summary>
+/// The operations of one evaluation, each with its slopes by its two operands. Node 0 stands for any constant,
+/// and the inputs follow it.
+/// </summary>
+internal sealed class Tape(int inputs)
+{
+    // Operators are static, so they find the tape here.
+    [ThreadStatic]
+    private static Tape? recording;
+
+    public Operation[] Nodes { get; private set; } = new Operation[2 * (inputs + 1)];
+
+    public int Inputs => inputs;
+
+    public int Count { get; private set; }
+
+    /// <summary>Whether an operand differs from that of the recording before.</summary>
+    public bool HasChanged { get; private set; }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static int Record(int a, double byA, int b, double byB)
+    {
+        Tape tape = recording!;
+        if (tape.Count == tape.Nodes.Length)
+        {
+            tape.Grow();
+        }
+
+        ref Operation node = ref tape.Nodes[tape.Count];
+        tape.HasChanged |= node.A != a || node.B != b;
+        node = new Operation(a, b, double.IsFinite(byA) ? byA : 0, double.IsFinite(byB) ? byB : 0);
+        return tape.Count++;
+    }
+
+    public static void Stop() => recording = null;
+
+    public void Start() => (recording, Count, HasChanged) = (this, inputs + 1, false);
+
+    private void Grow()
+    {
+        Operation[] nodes = Nodes;
+        Array.Resize(ref nodes, 2 * nodes.Length);
+        Nodes = nodes;
+    }
+
+    internal readonly record struct Operation(int A, int B, double ByA, double ByB);
+}
