@@ -11,7 +11,7 @@ namespace ModelLang.Runtime.LinearAlgebra;
 /// </summary>
 internal sealed class SparseLu
 {
-    /// <summary>A pivot is chosen down to this share of its column's largest entry, and kept down to a tenth of it.</summary>
+    /// <summary>The least pivot to choose, beside its column's largest entry. A tenth of that is kept.</summary>
     private const double Threshold = 0.01;
 
     private readonly SparsePattern rows, columns;
@@ -68,7 +68,8 @@ internal sealed class SparseLu
             }
         }
 
-        return isFactored = (isFactored && Eliminate(values, choosePivots: false)) || Eliminate(values, choosePivots: true);
+        isFactored = isFactored && Eliminate(values, choosePivots: false);
+        return isFactored = isFactored || Eliminate(values, choosePivots: true);
     }
 
     /// <summary>Replaces a right-hand side with the solution.</summary>

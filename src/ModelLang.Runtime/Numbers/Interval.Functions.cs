@@ -13,7 +13,7 @@ internal readonly partial record struct Interval
     {
         if (b.IsPoint && double.IsInteger(b.Low))
         {
-            return WholePower(a, b.Low);
+            return WholePower(a, b.Low).BrokenIf(Broken(a, b) || (b.Low < 0 && a.Contains(0)));
         }
 
         Interval result = PositivePower(Intersect(a, Positive), b);
@@ -24,27 +24,30 @@ internal readonly partial record struct Interval
             result = Hull(result, new(-size, size));
         }
 
-        return result;
+        return result.BrokenIf(Broken(a, b) || a.Low < 0 || (a.Low == 0 && b.Low <= 0));
     }
 
     public static Interval Exp(Interval a) =>
-        a.Magnitude == 0 ? Of(1) : Intersect(Widened(Math.Exp(a.Low), Math.Exp(a.High)), Positive);
+        (a.Magnitude == 0 ? Of(1) : Intersect(Widened(Math.Exp(a.Low), Math.Exp(a.High)), Positive))
+        .BrokenIf(a.isBroken);
 
-    public static Interval Log(Interval a) => Rising(Math.Log, Intersect(a, Positive));
+    public static Interval Log(Interval a) => Rising(Math.Log, Intersect(a, Positive)).BrokenIf(a.Low <= 0);
 
-    public static Interval Log10(Interval a) => Rising(Math.Log10, Intersect(a, Positive));
+    public static Interval Log10(Interval a) => Rising(Math.Log10, Intersect(a, Positive)).BrokenIf(a.Low <= 0);
 
-    public static Interval Sqrt(Interval a) => Abs(Rising(Math.Sqrt, Intersect(a, Positive)));
+    public static Interval Sqrt(Interval a) => Abs(Rising(Math.Sqrt, Intersect(a, Positive))).BrokenIf(a.Low < 0);
 
     public static Interval Sin(Interval a) => Wave(a, Math.Sin(a.Low), Math.Sin(a.High), crest: 0.25);
 
     public static Interval Cos(Interval a) => Wave(a, Math.Cos(a.Low), Math.Cos(a.High), crest: 0);
 
-    public static Interval Tan(Interval a) => Reaches(a, 0.25) || Reaches(a, 0.75) ? Whole : Rising(Math.Tan, a);
+    public static Interval Tan(Interval a) =>
+        Reaches(a, 0.25) || Reaches(a, 0.75) ? Whole.BrokenIf(true) : Rising(Math.Tan, a);
 
-    public static Interval Asin(Interval a) => Rising(Math.Asin, Intersect(a, Unit));
+    public static Interval Asin(Interval a) => Rising(Math.Asin, Intersect(a, Unit)).BrokenIf(a.Magnitude > 1);
 
-    public static Interval Acos(Interval a) => Rising(static x => Math.Acos(-x), Intersect(-a, Unit));
+    public static Interval Acos(Interval a) =>
+        Rising(static x => Math.Acos(-x), Intersect(-a, Unit)).BrokenIf(a.Magnitude > 1);
 
     public static Interval Atan(Interval a) => Rising(Math.Atan, a);
 
@@ -59,7 +62,7 @@ internal readonly partial record struct Interval
     {
         double low = function(a.Low), high = a.IsPoint ? low : function(a.High);
         Interval wide = Widened(low, high);
-        return new(low == 0 ? 0 : wide.Low, high == 0 ? 0 : wide.High);
+        return new(low == 0 ? 0 : wide.Low, high == 0 ? 0 : wide.High, a.isBroken);
     }
 
     private static Interval Widened(double low, double high) => new(
@@ -70,12 +73,14 @@ internal readonly partial record struct Interval
     {
         if (a.IsEmpty || a.Magnitude == 0)
         {
-            return Of(first);
+            return Of(first).BrokenIf(a.isBroken);
         }
 
         Interval ends = Widened(Math.Min(first, last), Math.Max(first, last));
         return new(
-            Reaches(a, crest + 0.5) ? -1 : Math.Max(ends.Low, -1), Reaches(a, crest) ? 1 : Math.Min(ends.High, 1));
+            Reaches(a, crest + 0.5) ? -1 : Math.Max(ends.Low, -1),
+            Reaches(a, crest) ? 1 : Math.Min(ends.High, 1),
+            a.isBroken);
     }
 
     /// <summary>Whether an angle may reach this fraction of a turn.</summary>
@@ -104,6 +109,7 @@ internal readonly partial record struct Interval
         Interval corners = Hull(Side(b.Low), b.IsPoint ? Empty : Side(b.High));
         return Intersect(Widened(corners.Low, corners.High), Positive);
 
-        Interval Side(double exponent) => Hull(Of(Math.Pow(Math.Abs(a.Low), exponent)), Of(Math.Pow(Math.Abs(a.High), exponent)));
+        Interval Side(double exponent) =>
+            Hull(Of(Math.Pow(Math.Abs(a.Low), exponent)), Of(Math.Pow(Math.Abs(a.High), exponent)));
     }
 }

@@ -31,7 +31,7 @@ internal sealed class PulseFinder(CompiledModel model)
 
     public void Load(ReadOnlySpan<double> frame) => functions.Load(frame);
 
-    /// <summary>The stops strictly inside a stretch that has no switch, in a run of length <paramref name="span"/>.</summary>
+    /// <summary>The stops inside a stretch that has no switch. The span is the length of the whole run.</summary>
     public IEnumerable<Stop> Find(double from, double to, double span)
     {
         Array.Clear(courses);
