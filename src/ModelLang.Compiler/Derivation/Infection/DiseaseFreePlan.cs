@@ -1,0 +1,103 @@
+using System.Collections.Immutable;
+using ModelLang.Compiler.Lowering;
+using ModelLang.Compiler.Syntax;
+using ModelLang.Symbolic;
+
+namespace ModelLang.Compiler.Derivation.Infection;
+
+/// <summary>
+/// How a model's disease-free state is found, as far as its form tells. States are places in the state vector.
+/// This unrolls the model. For one thread.
+/// </summary>
+internal sealed class DiseaseFreePlan
+{
+    private readonly InfectedStates infected;
+    private readonly Dictionary<Expr, Expr> cleared = [];
+
+    public DiseaseFreePlan(InfectionSplit split)
+    {
+        infected = split.Infected;
+        Unroller = new Unroller(split.Model);
+        LoweredModel model = Unroller.Model;
+        Terms = [.. split.Terms.SelectMany(Unroll)];
+        Pinned = [.. model.DiseaseFree.Select(set => States.IndexOf(set.Target)).Distinct().Where(i => !infected.Contains(i))];
+        Rates = [.. Unroller.Rates.Select(WithoutInfection)];
+
+        ILookup<int, Expr> jumps = model.Events.Where(e => e.Kind == TriggerKind.Every).SelectMany(e => e.Assignments)
+            .ToLookup(jump => States.IndexOf(jump.Target), jump => jump.Value);
+        HashSet<int> found = [.. infected.Indices, .. Pinned];
+        HashSet<Expr> seen = [];
+        List<Expr> pending = [.. Terms.Select(term => term.Size), .. infected.Indices.SelectMany(state => jumps[state])];
+        var settling = new List<int>();
+        for (int i = 0; i < pending.Count; i++)
+        {
+            foreach (int state in StatesIn(Dag.PostOrder([pending[i]], seen.Add)).Where(found.Add))
+            {
+                settling.Add(state);
+                pending.AddRange([Rates[state], .. jumps[state].Select(WithoutInfection)]);
+            }
+        }
+
+        Settling = [.. settling.Order()];
+        Bystanders = [.. Enumerable.Range(0, States.Length).Where(state => !found.Contains(state))];
+    }
+
+    public Unroller Unroller { get; }
+
+    public StateVector States => Unroller.States;
+
+    /// <summary>The terms of the split element by element, with no loop and no <c>let</c>.</summary>
+    public ImmutableArray<InfectionTerm> Terms { get; }
+
+    /// <summary>The rate of each state where the infected ones are 0.</summary>
+    public ImmutableArray<Expr> Rates { get; }
+
+    /// <summary>The uninfected states that <c>disease_free</c> sets. They keep that value.</summary>
+    public ImmutableArray<int> Pinned { get; }
+
+    /// <summary>The other uninfected states that F and V depend on, directly or through each other.</summary>
+    public ImmutableArray<int> Settling { get; }
+
+    /// <summary>The remaining uninfected states, such as counters. They need not settle.</summary>
+    public ImmutableArray<int> Bystanders { get; }
+
+    /// <summary>For each infected state that holds individuals, the uninfected states that they go back to.</summary>
+    public IReadOnlyDictionary<int, int[]> Origins => field ??= new OriginFinder(this, infected).Find();
+
+    /// <summary>Whether the settling states' rates are linear in them, so that the start cannot choose among equilibria.</summary>
+    public bool SettlesLinearly => !Derivative
+        .Jacobian([.. Settling.Select(state => Rates[state])], [.. Settling.Select(state => States.Elements[state])])
+        .Any(entry => entry.Value.Has(Traits.State))
+        && !Dag.PostOrder(Settling.Select(state => Rates[state])).Any(node =>
+            node.Op is Op.Past or Op.Integral || (node.Op >= Op.Abs && node.Has(Traits.State)));
+
+    /// <summary>The states that an unrolled expression reads, at any time.</summary>
+    public IEnumerable<int> StatesIn(Expr expression) => StatesIn(Dag.PostOrder([expression]));
+
+    public Expr WithoutInfection(Expr expression) => Dag.Rewrite(
+        expression,
+        Traits.State | Traits.Past,
+        node => IsState(node) && infected.Contains(node) ? node.Pool.Zero : node,
+        cleared);
+
+    /// <summary>A state, present or past. Only a branch that is never taken holds one that is out of range.</summary>
+    public static bool IsState(Expr node) =>
+        node is { Op: Op.Reference or Op.Past, Symbol.Role: Role.State } && node.Position() >= 0;
+
+    private IEnumerable<int> StatesIn(List<Expr> nodes) => nodes.Where(IsState).Select(States.IndexOf).Distinct();
+
+    private IEnumerable<InfectionTerm> Unroll(InfectionTerm term)
+    {
+        ImmutableArray<Assignment>[] sources = [.. term.Sources.Select(source => Each(source, source))];
+        return Each(term.Target, term.Size).Select((one, turn) => term with
+        {
+            Loops = [],
+            Target = one.Target,
+            Size = Unroller.WithoutMarks(one.Value),
+            Sources = [.. sources.Select(source => source[turn].Target)],
+        }).Where(one => !one.Size.IsZero);
+
+        ImmutableArray<Assignment> Each(Expr target, Expr value) =>
+            Unroller.Unroll([new Assignment(term.Loops, target, value, term.Span)]);
+    }
+}
