@@ -114,7 +114,9 @@ internal sealed class MathMlPrinter : TypesetPrinter
     private static Piece[] Name(string name, Piece[] indices)
     {
         (string stem, string subscript, string primes) = NameParts.Of(name);
-        Piece[] below = subscript == "" ? indices : [Word(subscript), indices.Length > 0 ? Comma : "", .. indices];
+        Piece[] below = subscript == "" ? indices
+            : indices.Length == 0 ? [Word(subscript)]
+            : [Word(subscript), Comma, .. indices];
         Piece[] pieces = below.Length == 0 ? [Word(stem)] : Tag("msub", [Word(stem)], below);
         return primes == "" ? pieces : Tag("msup", pieces, [$"<mo>{new string('′', primes.Length)}</mo>"]);
     }

@@ -1,0 +1,163 @@
+using ModelLang.Symbolic.Printing;
+
+namespace ModelLang.Symbolic.Algebra;
+
+/// <summary>
+/// Reads expressions as fractions. Whatever is not rational, such as a name or <c>exp(-mu*tau)</c>, is an atom,
+/// taken to be independent of the others. So a fraction that is zero proves the expression zero wherever it is
+/// defined, but sin² + cos² − 1 is not seen to be. For one thread.
+/// </summary>
+internal sealed class NormalForm(ExprPool pool, Budget budget)
+{
+    private const int MaxDepth = 200, LargestPower = 64;
+
+    private readonly List<Expr> atoms = [];
+    private readonly Dictionary<Expr, int> numbers = [];
+    private readonly Dictionary<Expr, Fraction> read = [];
+    private readonly Dictionary<(Op, Fraction, Fraction), Fraction> calls = [];
+    private readonly Dictionary<int, HashSet<Expr>> insides = [];
+    private int depth;
+
+    public ExprPool Pool => pool;
+
+    public FractionField Field { get; } = new(budget);
+
+    public IReadOnlyList<Expr> Atoms => atoms;
+
+    /// <summary>Whether a number like 0.3 was read, so that decimals suit the result better than 3/10.</summary>
+    public bool HasDecimals { get; private set; }
+
+    /// <summary>The number of an expression that is an atom, such as a reference.</summary>
+    public int AtomOf(Expr leaf)
+    {
+        if (numbers.TryAdd(leaf, atoms.Count))
+        {
+            atoms.Add(leaf);
+        }
+
+        return numbers[leaf];
+    }
+
+    /// <exception cref="NoClosedFormException">It is too costly, or divides by zero.</exception>
+    public Fraction Read(Expr node)
+    {
+        if (read.TryGetValue(node, out Fraction? known))
+        {
+            return known;
+        }
+
+        try
+        {
+            budget.Spend(1);
+            return read[node] = ++depth > MaxDepth ? throw new NoClosedFormException() : Convert(node);
+        }
+        finally
+        {
+            depth--;
+        }
+    }
+
+    public Expr Write(Fraction fraction) => new PaperForm(this).Write(fraction);
+
+    /// <summary>Whether an atom is the leaf, or has it inside.</summary>
+    public bool Holds(int atom, Expr leaf)
+    {
+        if (!insides.TryGetValue(atom, out HashSet<Expr>? inside))
+        {
+            insides[atom] = inside = [.. Dag.PostOrder([atoms[atom]])];
+            budget.Spend(inside.Count);
+        }
+
+        return inside.Contains(leaf);
+    }
+
+    /// <summary>Puts a value for an atom, also inside other atoms. Null when a denominator becomes zero.</summary>
+    public Fraction? Substitute(Fraction target, Expr leaf, Fraction value)
+    {
+        Dictionary<Expr, Expr>? written = null;
+        var parts = new List<Fraction> { Field.Number(target.Coefficient) };
+        foreach ((Factor factor, int exponent) in target.Powers)
+        {
+            Fraction image = !factor.Polynomial.Degrees.Keys.Any(IsChanged) ? Field.Of(factor) : Field.Sum(
+                factor.Polynomial.Collect(IsChanged).Select(part =>
+                    Field.Product([Field.Of(part.Coefficient), .. part.Monomial.Powers.Select(Image)])));
+            if (image.IsZero && exponent < 0)
+            {
+                return null;
+            }
+
+            parts.Add(image.Power(exponent));
+        }
+
+        return Field.Product(parts);
+
+        bool IsChanged(int atom) => Holds(atom, leaf);
+
+        Fraction Image(Power power) => (atoms[power.Variable] == leaf
+            ? value
+            : Read(Dag.Substitute(atoms[power.Variable], written ??= new() { [leaf] = Write(value) })))
+            .Power(power.Exponent);
+    }
+
+    private Fraction Convert(Expr node) => node.Op switch
+    {
+        Op.Number => Number(node.Value),
+        Op.New => Read(node.Args[0]),
+        Op.Negate => -Read(node.Args[0]),
+        Op.Add or Op.Subtract => Field.Sum(Signs.Terms(node).Select(Read)),
+        Op.Multiply or Op.Divide => Product(node),
+        Op.Power when node.Args[1] is { IsNumber: true, Value: var exponent }
+            && double.IsInteger(exponent) && Math.Abs(exponent) <= LargestPower =>
+                Read(node.Args[0]).Power((int)exponent),
+        Op.Exp => Exponential(node),
+        Op.Min or Op.Max or >= Op.Power and <= Op.Abs => Call(node),
+
+        // Rounding inside a step or a condition could move its edge, so these stay as they are written.
+        _ => Field.Atom(AtomOf(node)),
+    };
+
+    private Fraction Number(double value)
+    {
+        HasDecimals |= !double.IsInteger(value) && Numerals.Fraction(value) is null;
+        return Ratio.Of(value) is Ratio exact ? Field.Number(exact)
+            : double.IsFinite(value) ? Math.Sign(value) * Field.Atom(AtomOf(pool.Number(Math.Abs(value))))
+            : throw new NoClosedFormException();
+    }
+
+    private Fraction Product(Expr node)
+    {
+        var parts = new List<Fraction>();
+        for (; node.Op is Op.Multiply or Op.Divide; node = node.Args[0])
+        {
+            parts.Add(node.Op == Op.Divide ? Read(node.Args[1]).Power(-1) : Read(node.Args[1]));
+        }
+
+        return Field.Product([Read(node), .. parts]);
+    }
+
+    // exp(a) and exp(−a) share one atom: the one that reads as a chance of survival.
+    private Fraction Exponential(Expr node)
+    {
+        Fraction exponent = Read(node.Args[0]);
+        if (exponent is { Powers: [({ Atom: int atom }, 1)], Coefficient: { Bottom.IsOne: true } times }
+            && atoms[atom].Op == Op.Log && times.Size.Top <= LargestPower)
+        {
+            return Read(atoms[atom].Args[0]).Power((int)times.Top);
+        }
+
+        return exponent.EvidentSign > 0 ? Call(pool.Apply(Op.Exp, -node.Args[0])).Power(-1) : Call(node);
+    }
+
+    private Fraction Call(Expr node)
+    {
+        (Op, Fraction, Fraction) key = (node.Op, Read(node.Args[0]), Read(node.Args[^1]));
+        if (!calls.TryGetValue(key, out Fraction? call))
+        {
+            Expr tidy = pool.Rebuild(node, [.. node.Args.Select(arg => Simplifier.Shorter(arg, Write(Read(arg))))]);
+            bool hasFolded = tidy.Op != node.Op || (tidy.Args[^1].IsNumber && !node.Args[^1].IsNumber);
+            calls[key] = call = hasFolded ? Read(tidy) : Field.Atom(AtomOf(tidy));
+        }
+
+        return call;
+    }
+}

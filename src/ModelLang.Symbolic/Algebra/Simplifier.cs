@@ -1,0 +1,65 @@
+using ModelLang.Symbolic.Printing;
+
+namespace ModelLang.Symbolic.Algebra;
+
+/// <summary>
+/// Rewrites expressions for people to read. A result has the value of the original wherever that is defined, up to
+/// rounding; it may be defined in more places. Work that is too costly leaves the expression as it was.
+/// </summary>
+internal static class Simplifier
+{
+    private const long StepsEach = 200_000;
+
+    /// <summary>One quotient in lowest terms, factored.</summary>
+    public static Expr Factor(Expr expr, Budget? budget = null) => Joined(expr, null, budget) ?? expr;
+
+    /// <summary>
+    /// The factored form, with differences turned to be positive at some values; null when too costly.
+    /// </summary>
+    public static Expr? Joined(Expr expr, Evaluator? values, Budget? budget = null) =>
+        Attempt(expr, budget, form => new PaperForm(form) { Values = values }.Write(form.Read(expr)));
+
+    /// <summary>The shortest of the expression itself, its terms factored one by one, and the whole factored.</summary>
+    public static Expr Tidy(Expr expr, Budget? budget = null)
+    {
+        if (expr.Args.IsEmpty)
+        {
+            return expr;
+        }
+
+        Expr? byTerm = Attempt(expr, budget, form => expr.Pool.Total(Signs.Terms(expr).Select(term =>
+            Shorter(term, form.Write(form.Read(term))))));
+        return byTerm is null ? expr : Shorter(byTerm, Factor(expr, budget));
+    }
+
+    /// <summary>True when the expression is shown to be zero wherever it is defined.</summary>
+    public static bool IsZero(Expr expr, Budget? budget = null) =>
+        Attempt(expr, budget, form => form.Read(expr)) is { IsZero: true };
+
+    /// <summary>The first, unless the second is shorter.</summary>
+    public static Expr Shorter(Expr first, Expr second) => Size(second) < Size(first) ? second : first;
+
+    /// <summary>
+    /// About how many names and numbers the printed form has. A sign inside a product counts a little.
+    /// </summary>
+    public static double Size(Expr expr)
+    {
+        var sizes = new Dictionary<Expr, double>();
+        foreach (Expr node in Dag.PostOrder([expr]))
+        {
+            sizes[node] = node.Op switch
+            {
+                Op.Number or Op.Pi or Op.Reference => 1,
+                Op.Multiply or Op.Divide when node.Args[1].Op == Op.Negate || node.Args[1].Value < 0 =>
+                    0.5 + node.Args.Sum(arg => sizes[arg]),
+                _ => node.Args.Sum(arg => sizes[arg]),
+            };
+        }
+
+        return sizes[expr];
+    }
+
+    private static T? Attempt<T>(Expr expr, Budget? budget, Func<NormalForm, T> work)
+        where T : class =>
+        (budget ?? new Budget(StepsEach)).TryPart(StepsEach, part => work(new NormalForm(expr.Pool, part)));
+}
