@@ -1,0 +1,194 @@
+using ModelLang.Runtime.Kernels;
+using ModelLang.Runtime.Numbers;
+
+namespace ModelLang.Runtime.Delays;
+
+/// <summary>
+/// Adaptive Gauss-Kronrod quadrature with 7 and 15 points, as in QUADPACK's QAG. Each lane has its own panels, which
+/// start out divided at the trajectory's breakpoints.
+/// </summary>
+internal sealed class AdaptiveQuadrature<V>(History<V> history, Stack<AdaptiveQuadrature<V>> spare, double tolerance)
+    : Quadrature<V>
+    where V : unmanaged, ILanes<V>
+{
+    private const int Points = 15, StepsPerPanel = 24, MostPanels = 2000;
+    private readonly Panels[] lanes = [.. Enumerable.Range(0, V.Count).Select(_ => new Panels())];
+    private V low, high, centre, radius, kronrod, gauss, size, firstLookup;
+    private int taken;
+
+    private static ReadOnlySpan<double> Nodes =>
+    [
+        0.991455371120812639, 0.949107912342758525, 0.864864423359769073, 0.741531185599394440,
+        0.586087235467691130, 0.405845151377397167, 0.207784955007898468, 0,
+    ];
+
+    private static ReadOnlySpan<double> KronrodWeights =>
+    [
+        0.022935322010529225, 0.063092092629978553, 0.104790010322250184, 0.140653259715525919,
+        0.169004726639267903, 0.190350578064785410, 0.204432940075298892, 0.209482141084727828,
+    ];
+
+    private static ReadOnlySpan<double> GaussWeights =>
+        [0, 0.129484966168869693, 0, 0.279705391489276668, 0, 0.381830050505118945, 0, 0.417959183673469388];
+
+    public AdaptiveQuadrature<V> Start(V from, V to)
+    {
+        (low, high, taken) = (from, to, -2);
+        (centre, radius) = ((from + to) * V.Of(0.5), (to - from) * V.Of(0.5));
+        history.LastLookup = V.Of(double.NaN);
+        return this;
+    }
+
+    public override bool Next(out V point)
+    {
+        // Two points that count for nothing show which times the integrand reads.
+        double node = taken < 0 ? taken + 1.5 : taken == Points ? 0 : taken % 2 == 0 ? Nodes[taken / 2] : -Nodes[taken / 2];
+        point = V.MultiplyAdd(radius, V.Of(node), centre);
+        return taken < Points;
+    }
+
+    public override void Add(in V value)
+    {
+        if (taken == -2)
+        {
+            firstLookup = history.LastLookup;
+        }
+        else if (taken >= 0)
+        {
+            kronrod = V.MultiplyAdd(V.Of(KronrodWeights[taken / 2]), value, kronrod);
+            gauss = V.MultiplyAdd(V.Of(GaussWeights[taken / 2]), value, gauss);
+            size = V.MultiplyAdd(V.Of(KronrodWeights[taken / 2]), V.Abs(value), size);
+        }
+
+        if (++taken is 0 or Points)
+        {
+            bool goesOn = false;
+            for (int lane = 0; lane < V.Count; lane++)
+            {
+                goesOn |= Advance(lane);
+            }
+
+            (kronrod, gauss, size, taken) = (default, default, default, goesOn ? 0 : Points);
+        }
+    }
+
+    public override V Finish()
+    {
+        spare.Push(this);
+        V result = default;
+        for (int lane = 0; lane < V.Count; lane++)
+        {
+            Lanes.Set(ref result, lane, lanes[lane].Total);
+        }
+
+        return result;
+    }
+
+    /// <summary>Takes in the panel just sampled and moves to the next, if there is one.</summary>
+    private bool Advance(int lane)
+    {
+        Panels panels = lanes[lane];
+        double middle = Lanes.Get(centre, lane), half = Lanes.Get(radius, lane);
+        if (taken == 0)
+        {
+            Divide(lane, panels);
+        }
+        else if (panels.IsSampling)
+        {
+            double value = half * Lanes.Get(kronrod, lane), error = Math.Abs(value - (half * Lanes.Get(gauss, lane)));
+            panels.Take(new Panel(middle, half, value, Math.Abs(half) * Lanes.Get(size, lane), error));
+        }
+
+        if (panels.Waiting.Count == 0 && panels.Error > 0.1 * tolerance * panels.Size)
+        {
+            panels.SplitWorst();
+        }
+
+        panels.IsSampling = panels.Waiting.TryPop(out (double Centre, double Radius) next);
+        if (panels.IsSampling)
+        {
+            Lanes.Set(ref centre, lane, next.Centre);
+            Lanes.Set(ref radius, lane, next.Radius);
+        }
+
+        return panels.IsSampling;
+    }
+
+    private void Divide(int lane, Panels panels)
+    {
+        panels.Clear();
+        double from = Lanes.Get(low, lane), to = Lanes.Get(high, lane);
+        double early = Lanes.Get(firstLookup, lane), change = 2 * (Lanes.Get(history.LastLookup, lane) - early);
+        double origin = early - (change / 4), first = Math.Min(origin, origin + change), last = first + Math.Abs(change);
+        if (last > first)
+        {
+            Breakpoints breakpoints = history.BreakpointsOf(lane);
+            for (int k = breakpoints.CountBefore(first), end = breakpoints.CountBefore(last); k < end; k++)
+            {
+                panels.Cuts.Add((breakpoints.TimeOf(k) - origin) / change);
+            }
+
+            // Where the solver needed many steps, the integrand has detail that a wide panel could miss.
+            Trail trail = history.TrailOf(lane);
+            int lastStep = trail.Count == 0 ? 0 : trail.Find(last);
+            for (int k = (lastStep == 0 ? 0 : trail.Find(first)) + StepsPerPanel; k < lastStep; k += StepsPerPanel)
+            {
+                panels.Cuts.Add((trail.StartOf(k) - origin) / change);
+            }
+
+            panels.Cuts.Sort();
+        }
+
+        panels.Cuts.Add(1);
+        double done = 0;
+        foreach (double cut in panels.Cuts)
+        {
+            if (cut > done && cut <= 1 && from != to)
+            {
+                panels.Waiting.Push((from + ((to - from) * (done + cut) / 2), (to - from) * (cut - done) / 2));
+                done = cut;
+            }
+        }
+    }
+
+    private readonly record struct Panel(double Centre, double Radius, double Value, double Size, double Error);
+
+    private sealed class Panels
+    {
+        public readonly List<double> Cuts = [];
+        public readonly Stack<(double Centre, double Radius)> Waiting = new();
+        public double Total, Size, Error;
+        public bool IsSampling;
+        private readonly PriorityQueue<Panel, double> sampled = new();
+        private int splits;
+
+        public void Clear()
+        {
+            Cuts.Clear();
+            Waiting.Clear();
+            sampled.Clear();
+            (Total, Size, Error, splits) = (0, 0, 0, 0);
+        }
+
+        public void Take(Panel panel)
+        {
+            sampled.Enqueue(panel, -panel.Error);
+            (Total, Size, Error) = (Total + panel.Value, Size + panel.Size, Error + panel.Error);
+        }
+
+        /// <summary>An integral that will not converge has no value, unless rounding noise is all that is left.</summary>
+        public void SplitWorst()
+        {
+            if (++splits > MostPanels || sampled.Count == 0)
+            {
+                (Total, Error) = (Error <= 1e-7 * Size ? Total : double.NaN, 0);
+                return;
+            }
+
+            Panel worst = sampled.Dequeue();
+            (Total, Size, Error) = (Total - worst.Value, Size - worst.Size, Error - worst.Error);
+            Waiting.Push((worst.Centre - (worst.Radius / 2), worst.Radius / 2));
+            Waiting.Push((worst.Centre + (worst.Radius / 2), worst.Radius / 2));
+        }
+    }
+}

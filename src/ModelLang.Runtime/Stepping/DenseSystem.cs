@@ -1,0 +1,180 @@
+using System.Runtime.CompilerServices;
+using ModelLang.Runtime.Numbers;
+
+namespace ModelLang.Runtime.Stepping;
+
+/// <summary>A dense LU factorisation in which each lane chooses its own pivots.</summary>
+internal sealed unsafe class DenseSystem<V> : LinearSystem<V>
+    where V : unmanaged, ILanes<V>
+{
+    private readonly Workspace<V> work;
+    private readonly int[]? places;
+    private readonly V* matrix, values, shifted;
+    private readonly Exchange* exchanges;
+    private int exchangeCount;
+    private V fastest;
+
+    /// <param name="work">Whose Jacobian it is.</param>
+    /// <param name="byDifferences">
+    /// Whether to difference the rates, which sees how lags and very recent states depend on the present state.
+    /// </param>
+    public DenseSystem(Workspace<V> work, bool byDifferences)
+    {
+        this.work = work;
+        int n = work.Count;
+        if (!byDifferences && work.Layout.JacobianEntries is { } entries)
+        {
+            places = new int[entries.Length / 2];
+            for (int e = 0; e < places.Length; e++)
+            {
+                places[e] = (entries[2 * e] * n) + entries[(2 * e) + 1];
+            }
+        }
+
+        matrix = work.Memory.Take<V>(n * n);
+        values = work.Memory.Take<V>(places?.Length ?? n);
+        shifted = work.NewVector();
+        exchanges = work.Memory.Take<Exchange>(n * n / 2);
+    }
+
+    /// <summary>The largest √|J[i,j]·J[j,i]|, which the units of the states do not affect.</summary>
+    public override V Fastest => V.Sqrt(fastest);
+
+    public override double RelativeCost => 3 + (work.Count / (places is null ? 3.0 : 6.0));
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Factor(V shift)
+    {
+        int n = work.Count;
+        Linearise();
+        fastest = default;
+        for (int i = 0; i < n; i++)
+        {
+            for (int j = 0; j <= i; j++)
+            {
+                fastest = V.Larger(V.Abs(matrix[(i * n) + j] * matrix[(j * n) + i]), fastest);
+            }
+
+            matrix[(i * n) + i] += shift;
+        }
+
+        exchangeCount = 0;
+        for (int column = 0; column < n; column++)
+        {
+            ChoosePivot(column);
+            V* pivotRow = matrix + (column * n);
+            V inverse = pivotRow[column] = V.Of(1) / pivotRow[column];
+            for (V* row = pivotRow + n, end = matrix + (n * n); row < end; row += n)
+            {
+                V factor = row[column] *= inverse;
+                if (Lanes.Any(V.Below(V.Of(0), V.Abs(factor))))
+                {
+                    for (int j = column + 1; j < n; j++)
+                    {
+                        row[j] = V.MultiplyAdd(-factor, pivotRow[j], row[j]);
+                    }
+                }
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Solve(V* vector)
+    {
+        nint n = work.Count;
+        for (Exchange* e = exchanges; e < exchanges + exchangeCount; e++)
+        {
+            Swap(e->Mask, vector + e->Upper, vector + e->Lower);
+        }
+
+        for (nint i = 1; i < n; i++)
+        {
+            V* row = matrix + (i * n);
+            V sum = V.Of(0);
+            for (nint j = 0; j < i; j++)
+            {
+                sum = V.MultiplyAdd(row[j], vector[j], sum);
+            }
+
+            vector[i] -= sum;
+        }
+
+        for (nint i = n - 1; i >= 0; i--)
+        {
+            V* row = matrix + (i * n);
+            V sum = V.Of(0);
+            for (nint j = n - 1; j > i; j--)
+            {
+                sum = V.MultiplyAdd(row[j], vector[j], sum);
+            }
+
+            vector[i] = (vector[i] - sum) * row[i];
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Swap(V mask, V* a, V* b) => (*a, *b) = (V.Select(mask, *b, *a), V.Select(mask, *a, *b));
+
+    /// <summary>An infinite slope, as of sqrt at 0, is left out; the error estimate then limits the step.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static V Negated(V slope) => V.Below(V.Abs(slope), V.Of(double.MaxValue)) & -slope;
+
+    /// <summary>Rows change places only for a much larger pivot, so lanes seldom need to.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ChoosePivot(int column)
+    {
+        int n = work.Count;
+        V* upper = matrix + (column * n);
+        for (int i = column + 1; i < n; i++)
+        {
+            V* lower = matrix + (i * n);
+            V better = V.Below(V.Abs(upper[column]) * V.Of(10), V.Abs(lower[column]));
+            if (Lanes.Any(better))
+            {
+                exchanges[exchangeCount++] = new Exchange(better, column, i);
+                for (int j = 0; j < n; j++)
+                {
+                    Swap(better, upper + j, lower + j);
+                }
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Linearise()
+    {
+        if (places is null)
+        {
+            Difference();
+            return;
+        }
+
+        new Span<V>(matrix, work.Count * work.Count).Clear();
+        work.Kernel.Jacobian(work.Time, work.State, work.Frame, values);
+        for (int e = 0; e < places.Length; e++)
+        {
+            matrix[places[e]] += Negated(values[e]);
+        }
+    }
+
+    private void Difference()
+    {
+        int n = work.Count;
+        work.Copy(work.State, shifted);
+        work.Rates(work.Time, work.State, work.Rate);
+        for (int j = 0; j < n; j++)
+        {
+            V size = V.Abs(shifted[j]) + V.Abs(work.Step * work.Rate[j]) + (work.Floor[j] * V.Of(1e8));
+            shifted[j] += size * V.Of(1.5e-8);
+            V inverse = V.Of(1) / (shifted[j] - work.State[j]);
+            work.Rates(work.Time, shifted, values);
+            shifted[j] = work.State[j];
+            for (int i = 0; i < n; i++)
+            {
+                matrix[(i * n) + j] = Negated((values[i] - work.Rate[i]) * inverse);
+            }
+        }
+    }
+
+    private readonly record struct Exchange(V Mask, int Upper, int Lower);
+}

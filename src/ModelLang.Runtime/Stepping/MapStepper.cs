@@ -1,0 +1,23 @@
+using System.Runtime.CompilerServices;
+using ModelLang.Runtime.Numbers;
+
+namespace ModelLang.Runtime.Stepping;
+
+/// <summary>Iterates a model in discrete time, whose rates are its next state.</summary>
+internal sealed unsafe class MapStepper<V>(Workspace<V> work) : Stepper<V>(work)
+    where V : unmanaged, ILanes<V>
+{
+    public override bool GivesNextRate => false;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override V Attempt()
+    {
+        PiecesAreCurrent = false;
+        Work.Copy(Work.Rate, Work.Next);
+        return Ratio<V>(Work.Error);
+    }
+
+    public override Quartic<V> Piece(int state) => Quartic<V>.Line(Work.State[state], Work.State[state]);
+
+    public override V Stiffness() => default;
+}

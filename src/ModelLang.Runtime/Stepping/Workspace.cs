@@ -1,0 +1,104 @@
+using System.Runtime.CompilerServices;
+using ModelLang.Runtime.Kernels;
+using ModelLang.Runtime.Numbers;
+
+namespace ModelLang.Runtime.Stepping;
+
+/// <summary>What the steppers and their driver share: one trajectory per lane, and the step being tried.</summary>
+internal sealed unsafe class Workspace<V>
+    where V : unmanaged, ILanes<V>
+{
+    public readonly Kernel<V> Kernel;
+    public readonly int Count;
+    public readonly V* Frame;
+
+    /// <summary>The state at <see cref="Time"/>, and its rates.</summary>
+    public readonly V* State, Rate;
+
+    /// <summary>The state at <see cref="End"/>, and its rates where the method gives them.</summary>
+    public readonly V* Next, NextRate;
+
+    /// <summary>The estimated error of <see cref="Next"/>, and the absolute part of its tolerance.</summary>
+    public readonly V* Error, Floor;
+
+    private readonly V* clock;
+
+    public Workspace(CompiledModel model, double relativeTolerance)
+    {
+        Model = model;
+        Layout = model.Layout;
+        Kernel = model.CreateKernel<V>();
+        Count = Layout.StateCount;
+        RelativeTolerance = relativeTolerance;
+        Frame = Memory.Take<V>(Layout.FrameLength);
+        Given = Memory.Take<bool>(Layout.FrameLength);
+        clock = Memory.Take<V>(4);
+        State = NewVector();
+        Rate = NewVector();
+        Next = NewVector();
+        NextRate = NewVector();
+        Error = NewVector();
+        Floor = NewVector();
+
+        // Vector loops also divide by the tolerance of the padding.
+        new Span<double>(Floor, ((Count * V.Count) + 7) / 8 * 8).Fill(1);
+    }
+
+    public CompiledModel Model { get; }
+
+    public ModelLayout Layout { get; }
+
+    public Block Memory { get; } = new();
+
+    /// <summary>Which slots of the frame were given rather than computed.</summary>
+    public bool* Given { get; }
+
+    public double RelativeTolerance { get; }
+
+    public long RhsCalls { get; set; }
+
+    public ref V Time => ref clock[0];
+
+    public ref V Step => ref clock[1];
+
+    /// <summary>Where the step ends. That is before Time + Step if a switch cut it short.</summary>
+    public ref V End => ref clock[2];
+
+    /// <summary>The fraction of <see cref="Step"/> at which <see cref="End"/> lies.</summary>
+    public ref V Reach => ref clock[3];
+
+    public V* NewVector() => Memory.Take<V>(Count);
+
+    public void Rates(in V time, V* state, V* result)
+    {
+        RhsCalls++;
+        Kernel.Rates(time, state, Frame, result);
+    }
+
+    public void Copy(V* from, V* to) => new Span<V>(from, Count).CopyTo(new Span<V>(to, Count));
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Copy(V* from, V* to, in V lanes)
+    {
+        V mask = lanes;
+        if (V.Count == 1)
+        {
+            new Span<V>(from, Lanes.Any(mask) ? Count : 0).CopyTo(new Span<V>(to, Count));
+            return;
+        }
+
+        for (V* end = from + Count; from < end; from++, to++)
+        {
+            *to = V.Select(mask, *from, *to);
+        }
+    }
+
+    /// <summary>The error allowed in one state over the step being tried.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public V Allowed(int i) =>
+        V.MultiplyAdd(V.Of(RelativeTolerance), V.Larger(V.Abs(State[i]), V.Abs(Next[i])), Floor[i]);
+
+    /// <summary>The time at a fraction of the step.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public V TimeAt(V theta) => V.Smaller(V.MultiplyAdd(theta, Step, Time), End);
+}
