@@ -11,7 +11,7 @@ namespace ModelLang.Runtime.LinearAlgebra;
 internal sealed class JacobianPlan
 {
     /// <summary>How many operations the rows may repeat before a shared value becomes a hub.</summary>
-    private const int RepeatLimit = 200;
+    private const int RepeatLimit = 16;
 
     /// <summary>The node that each row differentiates.</summary>
     private readonly List<int> roots;

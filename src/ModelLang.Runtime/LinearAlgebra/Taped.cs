@@ -35,6 +35,9 @@ internal readonly struct Taped(double value, int node) : IArithmetic<Taped>
 
     public static Taped MultiplyAdd(Taped a, Taped b, Taped c) => (a * b) + c;
 
+    public static Taped Scale(Taped a, Taped factor) =>
+        Record(a.Value == 0 ? 0 : a.Value * factor.Value, a, factor.Value, factor, a.Value);
+
     public static Taped Square(Taped a) => Chain(a, D.Square(a.Moving));
 
     public static Taped Exp(Taped a) => Chain(a, D.Exp(a.Moving));
@@ -85,7 +88,8 @@ internal readonly struct Taped(double value, int node) : IArithmetic<Taped>
 
     public static Taped Equal(Taped a, Taped b) => Step(D.Equal(a.Fixed, b.Fixed));
 
-    public static Taped If(Taped condition, Taped then, Taped otherwise) => Choose(condition.Value != 0, then, otherwise);
+    public static Taped If(Taped condition, Taped then, Taped otherwise) =>
+        Choose(condition.Value != 0, then, otherwise);
 
     public static Taped Apply(Curve curve, Taped a) => Chain(a, D.Apply(curve, a.Moving));
 

@@ -69,7 +69,8 @@ internal readonly record struct Dependence(bool IsMarked) : IArithmetic<Dependen
 
     public static Dependence Equal(Dependence a, Dependence b) => a + b;
 
-    public static Dependence If(Dependence condition, Dependence then, Dependence otherwise) => condition + then + otherwise;
+    public static Dependence If(Dependence condition, Dependence then, Dependence otherwise) =>
+        condition + then + otherwise;
 
     public static Dependence Apply(Curve curve, Dependence a) => a;
 }
