@@ -1,7 +1,6 @@
 using System.Numerics;
-using MathNet.Numerics.LinearAlgebra;
-using MathNet.Numerics.LinearAlgebra.Factorization;
 using ModelLang.Analysis.Nonnegative;
+using ModelLang.Analysis.Numerics;
 
 namespace ModelLang.Analysis.Growth;
 
@@ -121,21 +120,7 @@ internal sealed class Projection
     }
 
     // Those of the dominant class, as shares of its radius. Balancing makes it stochastic, and so well scaled.
-    private Complex[]? OtherEigenvalues()
-    {
-        if (Structure.Dominant is not [{ Members.Length: <= LargestSpectrum } root])
-        {
-            return null;
-        }
-
-        try
-        {
-            Evd<double> all = Matrix<double>.Build.DenseOfArray(root.Balanced(root.Radius)).Evd();
-            return [.. all.EigenValues.OrderBy(value => (value - 1).Magnitude).Skip(1)];
-        }
-        catch (MathNet.Numerics.NonConvergenceException)
-        {
-            return null;
-        }
-    }
+    private Complex[]? OtherEigenvalues() => Structure.Dominant is [{ Members.Length: <= LargestSpectrum } root]
+        ? [.. Eigenvalues.Of(root.Balanced(root.Radius)).OrderBy(value => (value - 1).Magnitude).Skip(1)]
+        : null;
 }

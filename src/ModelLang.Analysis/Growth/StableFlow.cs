@@ -1,4 +1,5 @@
 using ModelLang.Analysis.Nonnegative;
+using ModelLang.Analysis.Numerics;
 
 namespace ModelLang.Analysis.Growth;
 
@@ -69,17 +70,5 @@ internal sealed class StableFlow
         from j in Enumerable.Range(0, StageCount).Where(j => seasons[t][i, j] != 0)
         select (t, i, j);
 
-    private double[,] Table(Func<int, int, double> entry)
-    {
-        double[,] table = new double[StageCount, StageCount];
-        for (int i = 0; i < StageCount; i++)
-        {
-            for (int j = 0; j < StageCount; j++)
-            {
-                table[i, j] = entry(i, j);
-            }
-        }
-
-        return table;
-    }
+    private double[,] Table(Func<int, int, double> entry) => Matrices.Build(StageCount, StageCount, entry);
 }

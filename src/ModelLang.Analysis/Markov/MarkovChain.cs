@@ -1,4 +1,5 @@
 using ModelLang.Analysis.Nonnegative;
+using ModelLang.Analysis.Numerics;
 
 namespace ModelLang.Analysis.Markov;
 
@@ -26,9 +27,9 @@ internal sealed class MarkovChain
     public MarkovChain(double[,] moves, bool isDiscrete, CancellationToken cancellation = default)
     {
         (this.moves, this.cancellation) = (moves, cancellation);
-        Classes = [.. StrongClasses.Of(Count, Leads).OrderBy(members => members[0]).Select(members => new ChainClass(
+        Classes = [.. StrongComponents.Of(Count, Leads).OrderBy(members => members[0]).Select(members => new ChainClass(
             members,
-            isDiscrete ? StrongClasses.Period(members, Leads) : 1,
+            isDiscrete ? Cycles.Period(members, Leads) : 1,
             Exits(members) is var exits && exits.All(rate => rate == 0) ? Reduce(members, exits).Stationary() : null))];
         Recurrent = [.. Classes.Where(group => group.IsClosed).SelectMany(group => group.Members).Order()];
         Transient = [.. Enumerable.Range(0, Count).Except(Recurrent)];
@@ -39,7 +40,7 @@ internal sealed class MarkovChain
             cancellation.ThrowIfCancellationRequested();
             return transient.Sojourns(start);
         })];
-        double[,] entries = Block(Transient, Recurrent);
+        double[,] entries = Matrices.Block(moves, Transient, Recurrent);
         Absorption = [.. Visits.Select(visits => Mix(visits, Recurrent.Length, i => entries.Row(i)))];
         if (!Visits.Concat(Classes.Select(group => group.Stationary ?? [])).All(row => double.IsFinite(row.Sum())))
         {
@@ -66,6 +67,11 @@ internal sealed class MarkovChain
     public double[][] Absorption { get; }
 
     public bool IsRegular => Classes is [{ Period: 1 }];
+
+    /// <summary>The stationary distribution, or null unless there is just one.</summary>
+    public double[]? Stationary() => Classes.Count(group => group.IsClosed) == 1
+        ? LongRun([.. Enumerable.Range(0, Count).Select(i => i == Recurrent[0] ? 1.0 : 0)])
+        : null;
 
     /// <summary>The long-run share of time in each state, from a start whose shares sum to 1.</summary>
     public double[] LongRun(double[] start)
@@ -103,19 +109,6 @@ internal sealed class MarkovChain
         return [.. members.Select(i => others.Sum(j => moves[i, j]))];
     }
 
-    private StateReduction Reduce(int[] members, double[] exits) => new(Block(members, members), exits, cancellation);
-
-    private double[,] Block(int[] rows, int[] columns)
-    {
-        double[,] block = new double[rows.Length, columns.Length];
-        for (int i = 0; i < rows.Length; i++)
-        {
-            for (int j = 0; j < columns.Length; j++)
-            {
-                block[i, j] = moves[rows[i], columns[j]];
-            }
-        }
-
-        return block;
-    }
+    private StateReduction Reduce(int[] members, double[] exits) =>
+        new(Matrices.Block(moves, members, members), exits, cancellation);
 }

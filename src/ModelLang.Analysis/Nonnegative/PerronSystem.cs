@@ -1,3 +1,5 @@
+using ModelLang.Analysis.Numerics;
+
 namespace ModelLang.Analysis.Nonnegative;
 
 /// <summary>The spectral radius of any nonnegative matrix, and its right eigenvector, found class by class.</summary>
@@ -12,7 +14,7 @@ internal sealed class PerronSystem
     public PerronSystem(int count, Func<int, int, Magnitude> entry, CancellationToken cancellation)
     {
         (this.count, this.entry) = (count, entry);
-        Classes = [.. StrongClasses.Of(count, Draws).Select(members => new PerronRoot(members, entry, cancellation))];
+        Classes = [.. StrongComponents.Of(count, Draws).Select(members => new PerronRoot(members, entry, cancellation))];
         Radius = Magnitude.Largest(Classes.Select(root => root.Radius));
         Dominant = Radius.IsZero ? [] : [.. Classes.Where(root => (root.Radius / Radius).Value > 1 - Tie)];
     }
@@ -25,7 +27,7 @@ internal sealed class PerronSystem
     /// <summary>The classes whose own radius is that of the matrix; none when it is zero.</summary>
     public IReadOnlyList<PerronRoot> Dominant { get; }
 
-    public int PeriodOf(PerronRoot root) => StrongClasses.Period(root.Members, Draws);
+    public int PeriodOf(PerronRoot root) => Cycles.Period(root.Members, Draws);
 
     /// <summary>The nonnegative eigenvector of the radius, or null unless there is just one.</summary>
     public Magnitude[]? Vector()
