@@ -12,7 +12,7 @@ internal static class ModelLoader
     {
         using var image = new MemoryStream(cache.GetOrCompile(source));
         Assembly assembly = new Context(source.Name).LoadFromStream(image);
-        return (CompiledModel)Activator.CreateInstance(assembly.GetType(source.TypeName, throwOnError: true)!)!;
+        return (CompiledModel)Activator.CreateInstance(assembly.GetType(ModelSource.TypeName, throwOnError: true)!)!;
     }
 
     // The model must see this very runtime, wherever the host has loaded it from.

@@ -12,11 +12,14 @@ internal static class RoslynCompiler
     private static readonly MetadataReference[] References = LoadReferences();
 
     /// <summary>The same source and resources give the same bytes.</summary>
-    public static byte[] Compile(ModelSource source, params IEnumerable<(string Name, byte[] Content)> resources)
+    public static byte[] Compile(
+        ModelSource source, Stream? documentation = null, params IEnumerable<(string Name, byte[] Content)> resources)
     {
+        var parsing = new CSharpParseOptions(
+            documentationMode: documentation is null ? DocumentationMode.None : DocumentationMode.Parse);
         var compilation = CSharpCompilation.Create(
             source.Name,
-            [CSharpSyntaxTree.ParseText(source.Text, new CSharpParseOptions(documentationMode: DocumentationMode.None))],
+            [CSharpSyntaxTree.ParseText(source.Text, parsing)],
             References,
             new CSharpCompilationOptions(
                 OutputKind.DynamicallyLinkedLibrary,
@@ -25,8 +28,11 @@ internal static class RoslynCompiler
                 warningLevel: 0,
                 deterministic: true));
         using var image = new MemoryStream();
-        EmitResult result = compilation.Emit(image, manifestResources: resources.Select(resource =>
-            new ResourceDescription(resource.Name, () => new MemoryStream(resource.Content), isPublic: true)));
+        EmitResult result = compilation.Emit(
+            image,
+            xmlDocumentationStream: documentation,
+            manifestResources: resources.Select(resource =>
+                new ResourceDescription(resource.Name, () => new MemoryStream(resource.Content), isPublic: true)));
         return result.Success
             ? image.ToArray()
             : throw new InvalidOperationException(

@@ -147,6 +147,7 @@ internal sealed class ExpressionWriter(
         Op.Sum or Op.Product or Op.Integral => Reduce(node),
         Op.Pick => Pick(node),
         Op.Power when node.Args[1] is { IsNumber: true, Value: 2 } && !node.IsStatic => Call(node, x => $"V.Square({x})"),
+        Op.Equal when node.Args[0] == node.Args[1] && !node.IsStatic => Call(node, x => $"V.IsNumber({x})"),
         _ => Operate(node),
     };
 

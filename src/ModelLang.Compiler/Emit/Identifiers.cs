@@ -18,6 +18,12 @@ internal sealed class Identifiers(params IEnumerable<string> reserved)
     private readonly HashSet<string> taken = [.. reserved];
     private readonly Dictionary<string, int> repeats = [];
 
+    /// <summary>Whether text such as <c>Acme.Models</c> can be a namespace as it stands.</summary>
+    public static bool IsNamespace(string text) => text.Split('.').All(part => Spell(part) == part);
+
+    public static string Namespace(string text) =>
+        string.Join('.', text.Split('.').Select(part => new Identifiers().Take(part)));
+
     public string Take(string name)
     {
         string stem = Spell(name), candidate = stem;

@@ -87,9 +87,12 @@ internal sealed class MethodWriter
 
     private Expr Simplify(Expr value) => Forms.Of(value);
 
-    private IEnumerable<Statement> Unroll(Statement statement) => Unroller!
-        .Unroll([new Assignment(statement.Loops, statement.Target ?? model.Pool.Zero, statement.Value, model.Span)])
-        .Select(one => new Statement([], statement.Target is null ? null : one.Target, one.Value, statement.Spell));
+    private IEnumerable<Statement> Unroll(Statement statement) => Unroller!.Turns(statement.Loops).Select(_ =>
+        new Statement([], UnrollIndices(statement.Target), Unroller.Expand(statement.Value), statement.Spell));
+
+    // Expanding the whole of a target would put a let's value in its place.
+    private Expr? UnrollIndices(Expr? target) =>
+        target is null ? null : model.Pool.Rebuild(target, [.. target.Args.Select(Unroller!.Expand)]);
 
     private Stack<Statement> VaryingLetsOf(Statement[] statements)
     {

@@ -62,9 +62,11 @@ internal sealed class Probes
 
     private static bool IsReduction(Expr node) => node.Op is Op.Sum or Op.Product or Op.Integral;
 
-    // Sums and products of linear functions of time are too slow to make a pulse.
-    private static bool CanBeSharp(Expr node) => node.Op switch
+    // Sums and products of linear functions of time, and of plain sinusoids, are too slow to make a pulse.
+    private bool CanBeSharp(Expr node) => node.Op switch
     {
+        Op.Sin or Op.Cos => Dag.PostOrder([Inliner.Inline(node.Args[0])], part => part.Has(Traits.Time))
+            .Any(part => part.Op == Op.Multiply && part.Args.All(factor => factor.Has(Traits.Time))),
         Op.Divide => node.Args[1].Has(Traits.Time),
         Op.Power or Op.Exp or (>= Op.Sin and <= Op.Tanh) => node.Has(Traits.Time),
         _ => false,
@@ -96,7 +98,10 @@ internal sealed class Probes
 
         IEnumerable<Expr> outermost = nodes.Where(node => !IsOfTimeAlone(node) && !IsReduction(node))
             .SelectMany(node => node.Args).Append(root);
-        foreach (Expr forcing in outermost.Where(node => watch && node.Has(Traits.Time) && IsOfTimeAlone(node)))
+
+        // A small pulse on a slope makes no turning point in their sum, so sharp parts are watched apart too.
+        IEnumerable<Expr> candidates = outermost.Concat(nodes.Where(node => IsOfTimeAlone(node) && CanBeSharp(node)));
+        foreach (Expr forcing in candidates.Where(node => watch && node.Has(Traits.Time) && IsOfTimeAlone(node)))
         {
             if (Dag.PostOrder([forcing], node => node.Has(Traits.Time)).Any(CanBeSharp))
             {

@@ -98,11 +98,12 @@ internal sealed class Unroller
         return done[root];
     }
 
+    /// <summary>Runs loops, so that <see cref="Expand"/> knows their indices during each turn.</summary>
+    public IEnumerable<Evaluator> Turns(ImmutableArray<Loop> loops) => LoopRunner.Turns(loops, indices);
+
     private static bool NeedsWork(Expr node) => node.Has(Traits.Index | Traits.Let);
 
     private static bool IsLazy(Expr node) => node.Op is Op.Sum or Op.Product or Op.Pick;
-
-    private IEnumerable<Evaluator> Turns(ImmutableArray<Loop> loops) => LoopRunner.Turns(loops, indices);
 
     private ImmutableArray<Species> Unroll(ImmutableArray<Species> species) =>
         [.. species.Select(one => one with { State = Expand(one.State) })];

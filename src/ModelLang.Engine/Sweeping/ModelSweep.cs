@@ -1,0 +1,66 @@
+using System.Collections.Concurrent;
+using ModelLang.Runtime.Hosting;
+using ModelLang.Runtime.Sweeping;
+
+namespace ModelLang.Engine.Sweeping;
+
+/// <summary>One deterministic run, and perhaps one R0, for each point of a grid. Making it compiles what it needs.</summary>
+internal sealed class ModelSweep : ISweep
+{
+    private readonly VariedSlots varied;
+    private readonly SweepJob job;
+
+    /// <summary>For each column, its place in the solver's row.</summary>
+    private readonly int[] places;
+
+    public ModelSweep(Workspace workspace, SweepRequest request)
+    {
+        varied = new VariedSlots(request.Points, workspace.Names);
+        (string Name, Measure? Measure)[] columns = [.. MeasureNames.Read(request.Measures, workspace.Names)];
+        Measure[] measures = [.. columns.Select(column => column.Measure).OfType<Measure>()];
+        Columns = [.. request.Points.Names, .. columns.Select(column => column.Name)];
+        int next = varied.Slots.Length, last = next + measures.Length;
+        places =
+        [
+            .. Enumerable.Range(0, request.Points.Names.Length),
+            .. columns.Select(column => column.Measure is null ? last : next++),
+        ];
+
+        _ = TimeGrid.Of(workspace.Runner, workspace.Settings, request.Run);
+        job = new SweepJob(workspace.Runner, request.Run.Over(workspace.Settings), varied.Slots, varied.Fill, [.. measures])
+        {
+            Solver = request.Run.Solver,
+            Threads = request.Threads,
+            ExtraColumns = columns.Length - measures.Length,
+        };
+    }
+
+    public IReadOnlyList<string> Columns { get; }
+
+    public void Run(
+        long first, long count, Action<SweepRows> format, Action<SweepRows> consume, CancellationToken cancellation)
+    {
+        var faults = new ConcurrentDictionary<long, string>();
+        SweepRows RowsOf(SweepBlock block) => new(
+            block.First,
+            block.Count,
+            (i, values) => Arrange(block.Row(i), values),
+            i => block.Failure(i) ?? (job.ExtraColumns > 0 && faults.TryRemove(block.First + i, out string? why) ? why : null),
+            block.Text);
+
+        Action<SweepBlock> CreateFinisher() => block => format(RowsOf(block));
+
+        Sweep.Run(
+            job with { First = first, Count = count, CreateFinisher = CreateFinisher },
+            block => consume(RowsOf(block)),
+            cancellation);
+    }
+
+    private void Arrange(ReadOnlySpan<double> row, Span<double> values)
+    {
+        for (int i = 0; i < places.Length; i++)
+        {
+            values[i] = row[places[i]];
+        }
+    }
+}

@@ -1,0 +1,75 @@
+using ModelLang.Runtime.Kernels;
+using ModelLang.Runtime.Solving;
+
+namespace ModelLang.Runtime.Hosting;
+
+/// <summary>One trajectory, read row by row.</summary>
+internal sealed class RowReader
+{
+    private const long MostValues = 100_000_000;
+
+    private readonly Simulation simulation;
+    private readonly Dictionary<string, string> warnings = [];
+
+    /// <summary>Starts a run that reports these columns.</summary>
+    public RowReader(
+        CompiledModel model, Settings settings, RunRequest request, Quantity[] columns, CancellationToken cancellation)
+    {
+        Columns = columns;
+        Grid = TimeGrid.Of(model, settings, request);
+        simulation = new Simulation(model, request.Over(settings), request.Solver, cancellation);
+    }
+
+    public Quantity[] Columns { get; }
+
+    public TimeGrid Grid { get; }
+
+    /// <summary>About the columns that were not finite in the rows read so far.</summary>
+    public IEnumerable<string> Warnings => warnings.Values;
+
+    /// <summary>Each time with its values. The array is reused from row to row.</summary>
+    public IEnumerable<(double Time, double[] Values)> Rows()
+    {
+        double[] row = new double[Columns.Length];
+        foreach (double time in Grid.Times)
+        {
+            simulation.AdvanceTo(time);
+            for (int i = 0; i < row.Length; i++)
+            {
+                row[i] = simulation.Read(Columns[i]);
+                if (!double.IsFinite(row[i]) && !warnings.ContainsKey(Columns[i].Variable.Name))
+                {
+                    warnings[Columns[i].Variable.Name] = FormattableString.Invariant(
+                        $"'{Columns[i].Name}' is {row[i]} at t = {time}, and perhaps later too");
+                }
+            }
+
+            yield return (time, row);
+        }
+    }
+
+    /// <summary>All the rows at once.</summary>
+    public Trajectory Collect()
+    {
+        if (Grid.Count * (Columns.Length + 1) > MostValues)
+        {
+            throw new UsageException($"this result has more than {MostValues:N0} numbers, too many to hold at once; "
+                + "ask for fewer rows or columns, or for CSV, which is written as it is computed");
+        }
+
+        double[] times = new double[Grid.Count];
+        double[][] columns = Array.ConvertAll(Columns, _ => new double[Grid.Count]);
+        int row = 0;
+        foreach ((double time, double[] values) in Rows())
+        {
+            for (int i = 0; i < values.Length; i++)
+            {
+                columns[i][row] = values[i];
+            }
+
+            times[row++] = time;
+        }
+
+        return new Trajectory(times, Array.ConvertAll(Columns, column => column.Name), columns, simulation.Statistics);
+    }
+}
