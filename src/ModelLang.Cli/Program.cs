@@ -1,1 +1,16 @@
-return 0;
+using System.Runtime.InteropServices;
+using ModelLang.Cli;
+using ModelLang.Cli.Output;
+
+// The first signal lets the command remove its unfinished files; if that takes long, the process just ends.
+using var stop = new CancellationTokenSource();
+void Interrupt(PosixSignalContext signal)
+{
+    signal.Cancel = !stop.IsCancellationRequested;
+    stop.Cancel();
+    Task.Delay(TimeSpan.FromSeconds(1)).ContinueWith(_ => Environment.Exit(ExitStatus.Interrupted), TaskScheduler.Default);
+}
+
+using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Interrupt);
+using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Interrupt);
+return CommandLine.Run(args, Terminal.OfProcess(stop.Token));

@@ -1,0 +1,22 @@
+using System.CommandLine;
+using ModelLang.Cli.Commands;
+using ModelLang.Cli.Output;
+
+namespace ModelLang.Cli;
+
+internal static class CommandList
+{
+    /// <summary>In the order that help shows them.</summary>
+    public static IEnumerable<Command> All(Terminal terminal) =>
+    [
+        new CheckCommand(terminal),
+
+        new RunCommand(terminal),
+
+        new SweepCommand(terminal),
+
+        new BuildCommand(terminal),
+
+        new ExplainCommand(terminal),
+    ];
+}
