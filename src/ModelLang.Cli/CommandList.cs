@@ -9,11 +9,17 @@ internal static class CommandList
     /// <summary>In the order that help shows them.</summary>
     public static IEnumerable<Command> All(Terminal terminal) =>
     [
+        new NewCommand(terminal),
+
         new CheckCommand(terminal),
 
         new RunCommand(terminal),
 
         new SweepCommand(terminal),
+
+        new GrowthCommand(terminal),
+
+        new MarkovCommand(terminal),
 
         new BuildCommand(terminal),
 

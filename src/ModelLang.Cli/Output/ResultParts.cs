@@ -1,0 +1,40 @@
+using System.Text.Json;
+
+namespace ModelLang.Cli.Output;
+
+/// <summary>Parts that the results of several analyses have.</summary>
+internal static class ResultParts
+{
+    private const int Width = 100;
+
+    /// <summary>Each remark as a wrapped paragraph after an empty line.</summary>
+    public static void Remarks(this TextWriter text, IEnumerable<string> remarks)
+    {
+        foreach (string remark in remarks)
+        {
+            text.WriteLine();
+            string rest = remark;
+            while (rest.Length > Width && rest.LastIndexOf(' ', Width) is > 0 and int space)
+            {
+                text.WriteLine(rest[..space]);
+                rest = rest[(space + 1)..];
+            }
+
+            text.WriteLine(rest);
+        }
+    }
+
+    /// <summary>An object with a number for each name, or <c>null</c>.</summary>
+    public static void ByName(
+        this Utf8JsonWriter json, string field, IEnumerable<string> names, IEnumerable<double>? values)
+    {
+        if (values is null)
+        {
+            json.WriteNull(field);
+        }
+        else
+        {
+            json.Field(field, names.Zip(values));
+        }
+    }
+}

@@ -1,0 +1,51 @@
+using ModelLang.Engine;
+using ModelLang.Engine.Growth;
+using ModelLang.Reporting.Plots;
+
+namespace ModelLang.Reporting.Figures;
+
+internal static class GrowthFigures
+{
+    private const int MostLinks = 10;
+
+    /// <summary>It has no panels when the life cycle has neither a stable structure nor reproductive values.</summary>
+    public static Figure Of(GrowthResult result) => new(
+        $"{result.Model}: λ = {result.Lambda.Show(5)} per step",
+        [.. new[]
+        {
+            ByStage(result, "Stable structure", "share", phase => phase.Stable),
+            ByStage(result, "Reproductive value", "relative value", phase => phase.ReproductiveValue),
+            Elasticities(result),
+        }.OfType<Panel>()]);
+
+    private static Panel? ByStage(
+        GrowthResult result, string title, string measure, Func<GrowthPhase, IReadOnlyList<double>?> values)
+    {
+        if (values(result.Phases[0]) is not IReadOnlyList<double> first)
+        {
+            return null;
+        }
+
+        if (result.Phases.Length == 1)
+        {
+            return StatePanel.Of(title, measure, result.States, (null, [.. first]));
+        }
+
+        // The first phase is drawn again at the end, to close the cycle.
+        IReadOnlyList<double>[] phases = [.. result.Phases.Select(phase => values(phase)!), first];
+        IEnumerable<Line> lines = SeriesMarks.Lines(
+            [.. phases.Select((_, t) => (double)t)],
+            result.States.Select((name, i) => (name, phases.Select(phase => phase[i]).ToArray())));
+        return new Panel(new Scale("step of the period"), new Scale(measure, Low: 0), [.. lines]) { Title = title };
+    }
+
+    private static Panel? Elasticities(GrowthResult result)
+    {
+        GrowthEffect[] links = [.. result.Links().OrderByDescending(link => link.Elasticity).Take(MostLinks)];
+        return links.Length == 0 ? null : StatePanel.Of(
+            "Transitions that matter most",
+            "elasticity of λ",
+            [.. links.Select(link => link.Name)],
+            (null, [.. links.Select(link => link.Elasticity)]));
+    }
+}
