@@ -25,7 +25,7 @@ internal static class TypedClass
             .Select(word => char.ToUpperInvariant(word[0]) + word[1..]);
 
         // A class cannot share its name with one of its members.
-        return new Identifiers("Parameters", "Simulate", "Batch", "Equations", "Host")
+        return new Identifiers("Parameters", "Simulate", "Batch", "Equations", "_modelHost")
             .Take(model.Span.Text.Length > 0 ? model.Name : string.Concat(words));
     }
 
@@ -44,7 +44,7 @@ internal static class TypedClass
     ];
 
     private static string Methods(string hostArguments) => $"""
-        private static readonly {Ours}.Runtime.Hosting.ModelHost Host =
+        private static readonly {Ours}.Runtime.Hosting.ModelHost _modelHost =
             new(new global::{ModelSource.TypeName}(), {hostArguments});
 
         /// <summary>Runs the model once.</summary>
@@ -65,7 +65,7 @@ internal static class TypedClass
             {Sequence}<string>? columns = null,
             {Ours}.SolverOptions? options = null,
             {Cancellation}) =>
-            Host.Simulate(parameters, from, to, step, times, columns, options, cancellation);
+            _modelHost.Simulate(parameters, from, to, step, times, columns, options, cancellation);
 
         /// <summary>Runs the model many times, on all lanes of the processor's vectors and on all cores.</summary>
         /// <param name="runs">The values for each run.</param>
@@ -82,22 +82,22 @@ internal static class TypedClass
             {Ours}.SolverOptions? options = null,
             int? threads = null,
             {Cancellation}) =>
-            Host.Batch(runs, measures, from, to, options, threads, cancellation);
+            _modelHost.Batch(runs, measures, from, to, options, threads, cancellation);
 
         /// <summary>The right-hand side, the Jacobian, and F and V, for use with another solver.</summary>
         /// <param name="parameters">Values to use in place of the model's own.</param>
         /// <exception cref="global::System.NotSupportedException">The model has delays.</exception>
-        public static {Ours}.ModelEquations Equations(Parameters? parameters = null) => Host.Equations(parameters);
+        public static {Ours}.ModelEquations Equations(Parameters? parameters = null) => _modelHost.Equations(parameters);
         """;
 
     private static IEnumerable<string> Properties(LoweredModel model)
     {
         var frame = new Frame(model);
-        var names = new Identifiers("Parameters", "ByName");
+        var names = new Identifiers("Parameters", "ByName", "_modelHost");
         Dictionary<int, Definition> bySlot = model.Settings.ToDictionary(setting => frame.OffsetOf(setting.Symbol));
         HashSet<int> added = [.. model.States.Where(s => s.Serves is not null).Select(s => frame.OffsetOf(s.Initial))];
         yield return Summary("Starts with the model's own values.");
-        yield return "public Parameters() : base(Host) { }";
+        yield return "public Parameters() : base(_modelHost) { }";
         foreach ((int index, Variable variable) in frame.Variables.Index().Where(one =>
             one.Item.Kind is VariableKind.Parameter or VariableKind.Initial && !added.Contains(one.Item.Offset)))
         {

@@ -1,3 +1,4 @@
+using System.Text;
 using ModelLang.Reporting.Plots;
 using OxyPlot;
 
@@ -34,7 +35,8 @@ internal static class FigureWriter
             page.Flush();
         }
 
-        return text.ToArray();
+        byte[] bytes = text.ToArray();
+        return bytes.AsSpan().StartsWith(Encoding.UTF8.Preamble) ? bytes[Encoding.UTF8.Preamble.Length..] : bytes;
     }
 
     private static bool Has(string path, string extension) =>
