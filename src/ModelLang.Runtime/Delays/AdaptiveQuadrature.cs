@@ -35,6 +35,7 @@ internal sealed class AdaptiveQuadrature<V>(History<V> history, Stack<AdaptiveQu
     {
         (low, high, taken) = (from, to, -2);
         (centre, radius) = ((from + to) * V.Of(0.5), (to - from) * V.Of(0.5));
+        history.OpenIntegrals++;
         history.LastLookup = V.Of(double.NaN);
         return this;
     }
@@ -74,6 +75,7 @@ internal sealed class AdaptiveQuadrature<V>(History<V> history, Stack<AdaptiveQu
 
     public override V Finish()
     {
+        history.OpenIntegrals--;
         spare.Push(this);
         V result = default;
         for (int lane = 0; lane < V.Count; lane++)

@@ -41,6 +41,8 @@ internal sealed unsafe class History<V> : Past<V>
     /// <summary>The time of the last lookup, from which an integral learns how its variable maps to time.</summary>
     public V LastLookup { get; set; }
 
+    public int OpenIntegrals { get; set; }
+
     public Breakpoints BreakpointsOf(int lane) => breakpoints[lane];
 
     public Trail TrailOf(int lane) => trails[lane];
@@ -191,7 +193,7 @@ internal sealed unsafe class History<V> : Past<V>
 
             // A very short lag moves with the present value. That changes nothing once the guess is right, but it
             // gets there in fewer repeats and shows the stiff method the true Jacobian.
-            V isShort = V.AtMost(lag, work.Step * V.Of(0.1));
+            V isShort = OpenIntegrals > 0 ? default : V.AtMost(lag, work.Step * V.Of(0.1));
             result += isShort & (present - guess.At((now - work.Time) / work.Step));
             overlaps |= V.AndNot(isShort | V.Below(V.Of(1e-6), theta), isNow);
             slack += work.Step * V.Of(1e-6);

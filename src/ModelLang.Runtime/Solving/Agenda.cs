@@ -16,6 +16,7 @@ internal sealed unsafe class Agenda<V>
     private readonly Events<V>? events;
     private readonly SwitchSchedule[]? schedules;
     private readonly Stop[] upcoming = new Stop[V.Count];
+    private readonly bool[] isPaused = new bool[V.Count];
     private readonly double[] frame;
 
     public Agenda(
@@ -98,6 +99,7 @@ internal sealed unsafe class Agenda<V>
             }
         }
 
+        isPaused[lane] = false;
         double clear = schedule.Start(frame, time, Math.Max(time, Lanes.Get(control->Limit, lane)));
         upcoming[lane] = clear > time ? new Stop(time, time, clear, IsSwitch: true) : schedule.Next();
     }
@@ -112,6 +114,15 @@ internal sealed unsafe class Agenda<V>
             Stop stop = upcoming[lane];
             if (stop.Before <= reached)
             {
+                // Conditions are seen at the very time of a switch, and again when the run goes on: so a row at
+                // t = 2 comes after 'when t >= 2' and before 'when t > 2'.
+                isPaused[lane] = !isPaused[lane] && work.Layout.HasConditions && stop.After > stop.Time;
+                if (isPaused[lane])
+                {
+                    time = Math.Max(time, stop.Time);
+                    break;
+                }
+
                 upcoming[lane] = schedules![lane].Next();
                 if (stop.IsSwitch && stop.Time > start)
                 {

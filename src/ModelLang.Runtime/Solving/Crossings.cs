@@ -82,10 +82,12 @@ internal sealed unsafe class Crossings<V>
         }
     }
 
+    private V TimeAt(V theta) => V.Select(V.Below(theta, V.Of(1)), work.TimeAt(theta), work.End);
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Evaluate(Stepper<V> stepper, in V theta, V* result)
     {
-        V time = work.TimeAt(theta);
+        V time = TimeAt(theta);
         stepper.Interpolate(theta, point);
         work.Kernel.StateSwitches(time, point, work.Frame, result);
         if (count > ofModel)
@@ -151,7 +153,7 @@ internal sealed unsafe class Crossings<V>
             V switched = Differ(values);
             high = V.Select(lanes & switched, middle, high);
             low = V.Select(V.AndNot(lanes, switched), middle, low);
-            lanes &= V.Below(high * V.Of(4e-16), high - low);
+            lanes &= V.Below(high * V.Of(2.23e-16), high - low);
         }
 
         return high;
@@ -188,7 +190,7 @@ internal sealed unsafe class Crossings<V>
         control->Accepted = V.AndNot(control->Accepted, lanes) | cut;
         control->Crossed = cut;
         work.Copy(point, work.Next, cut);
-        work.End = V.Select(cut, work.TimeAt(theta), work.End);
+        work.End = V.Select(cut, TimeAt(theta), work.End);
         work.Reach = V.Select(cut, theta, work.Reach);
     }
 }

@@ -81,26 +81,28 @@ internal sealed unsafe class Events<V>
         Watch(lanes);
         for (int round = 0; Lanes.Any(lanes); round++)
         {
-            V fired = default;
+            // A firing may set off an earlier event, so its lane starts again from the top.
+            V fired = default, open = lanes;
             for (int index = 0; index < count; index++)
             {
                 Record* e = records + index;
                 V slack = (V.Abs(work.Time) + (Lanes.IsFinite(e->First) & V.Abs(e->First))) * V.Of(StepSize.Rounding);
-                V timed = lanes & V.AtMost(e->Next, work.Time + slack), triggered = lanes & e->IsPending;
+                V timed = open & V.AtMost(e->Next, work.Time + slack), triggered = open & e->IsPending;
                 if (Lanes.Any(timed | triggered))
                 {
                     Assign(index, timed | triggered, V.Select(work.Layout.IsDiscrete ? default : timed, e->Next, work.Time));
                     e->Turn += timed & V.Of(1);
                     e->Next = V.Select(timed, e->First + (e->Turn * e->Interval), e->Next);
                     e->IsPending = V.AndNot(e->IsPending, triggered);
-                    CheckPileUp(index, triggered & control->Active, round >= MostRounds);
+                    CheckPileUp(index, triggered & control->Active, round > MostRounds * count);
                     fired |= timed | triggered;
                     lanes &= control->Active;
                     Watch(lanes & (timed | triggered));
+                    open = V.AndNot(lanes & control->Active, work.Layout.HasConditions ? fired : default);
                 }
             }
 
-            lanes &= fired;
+            lanes &= fired & control->Active;
         }
     }
 

@@ -115,6 +115,13 @@ internal sealed unsafe class Integrator<V>
     {
         Workspace<V> work = Work;
         StepControl<V>* c = Control;
+        if (agenda is not null && !isMap && Lanes.Any(V.And(c->Active, V.AtMost(c->Stop, work.Time))))
+        {
+            agenda.Arrive(V.And(c->Active, V.AtMost(c->Stop, work.Time)));
+            c->Active = V.And(c->Active, V.Below(work.Time, c->Limit));
+            return false;
+        }
+
         Stepper<V> stepper = Methods.Choose(out V lanes);
         if (Stepper != stepper)
         {
@@ -154,16 +161,17 @@ internal sealed unsafe class Integrator<V>
             (proposal, rejected) = (V.Select(switches, c->Proposal, proposal), V.AndNot(rejected, switches));
         }
 
+        if (!isMap && guard.Bars(c->Accepted))
+        {
+            c->Accepted = V.AndNot(c->Accepted, guard.Barred);
+            proposal = V.Select(guard.Barred, V.Larger(guard.Fraction * (work.End - time) * V.Of(0.75), least), proposal);
+            rejected = V.Or(rejected, guard.Barred);
+        }
+
         c->Proposal = proposal;
         c->Growth = V.Select(lanes, V.Select(rejected, V.Of(1), V.Of(8)), c->Growth);
         c->Rejections += V.And(rejected, V.Of(1));
         c->Tries += V.And(lanes, V.Of(1));
-        if (!isMap && guard.Bars(c->Accepted))
-        {
-            c->Accepted = V.AndNot(c->Accepted, guard.Barred);
-            c->Aim = V.Select(guard.Barred, guard.Fraction * (work.End - time) * V.Of(0.9), c->Aim);
-        }
-
         V stuck = V.AndNot(V.And(lanes, V.AtMost(work.Step, isMap ? work.Step : least + least)), c->Accepted);
         if (Lanes.Any(V.Or(stuck, V.And(lanes, V.Below(V.Of(maxTries), c->Tries)))))
         {

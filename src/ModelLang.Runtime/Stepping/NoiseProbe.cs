@@ -39,15 +39,18 @@ internal sealed unsafe class NoiseProbe<V>(Workspace<V> work)
 
         // The cap keeps a singularity, or a switch that the disturbance crossed, from passing for noise.
         V cap = largest * V.Of(Math.Min(work.RelativeTolerance, 1e-11));
+        V least = StepSize.Least(work.Time), blur = V.Below(least * V.Of(1e4), work.Step) & least;
         for (int i = 0; i < work.Count; i++)
         {
-            V allowed = work.Allowed(i), extra = V.Smaller(V.Larger(V.Abs(noise[i]), default), cap);
+            V allowed = work.Allowed(i), most = V.MultiplyAdd(blur, V.Abs(work.Rate[i]), cap);
+            V extra = V.Smaller(V.Larger(V.Abs(noise[i]), default), most);
             matters |= V.Below(allowed * V.Of(0.1), extra);
 
             // A state that leaves 0 like a high or fractional power has the same relative error at any step.
             V departs = V.AndNot(V.Same(work.State[i], default), V.Same(work.Next[i], default));
             matters |= departs;
-            departs &= V.Below(work.Step, V.Abs(work.Time) * V.Of(1e-10));
+            V isGentle = V.AtMost(V.Abs(work.Rate[i]) * work.Step, V.Abs(work.Next[i]) * V.Of(0.1));
+            departs &= isGentle & V.Below(work.Step, V.Abs(work.Time) * V.Of(1e-8));
             worst = V.Larger(V.AndNot(V.Abs(work.Error[i]) / (allowed + extra), departs), worst);
         }
 

@@ -1,0 +1,80 @@
+using static System.Math;
+
+namespace ModelLang.Engine.Tests.Solving;
+
+/// <summary>A model whose state x is known at every time.</summary>
+internal sealed record Problem(string Text, double End, Func<double, double> Exact)
+{
+    /// <summary>The error allowed beside six digits, for a solution that passes through zero.</summary>
+    public double Absolute { get; init; }
+
+    public bool IsStiff { get; init; }
+}
+
+internal static class Problems
+{
+    public static Dictionary<string, Problem> All { get; } = new()
+    {
+        ["logistic"] = new("state x = 0.01; x' = x*(1 - x)", 12, t => 1 / (1 + (99 * Exp(-t)))),
+        ["tiny beside huge"] = new(
+            "state x = 1e-12, y = 1e8; x' = x*cos(t); y' = -0.01*y", 20, t => 1e-12 * Exp(Sin(t))),
+        ["deep trough"] = new("state x = 1; x' = (t - 12)*x", 24, t => Exp((t * t / 2) - (12 * t))),
+        ["spring"] = new("state x = 1, x' = 0; x'' = -4*x", 10, t => Cos(2 * t)) { Absolute = 1e-6 },
+        ["spring at rest away from zero"] = new(
+            "state u = 2, x = 0, w = 0.3; u' = x; x' = w - u - 2*x; w' = 0", 400, t => -1.7 * t * Exp(-t))
+        { Absolute = 1e-13 },
+        ["chain from zero"] = new(
+            "index i = 1..12; state c[k in i] = if k == 1 then 1 else 0; c[1]' = -c[1];"
+            + "c[k]' = c[k-1] - c[k] for k in 2..12; let x = c[12]", 30, t => Pow(t, 11) * Exp(-t) / 39916800),
+        ["late high power"] = new("state x = 0; x' = max(t - 5, 0)^7", 9, t => Pow(Max(t - 5, 0), 8) / 8),
+        ["late root"] = new("state x = 0; x' = sqrt(max(t - 5, 0))", 9, t => Pow(Max(t - 5, 0), 1.5) / 1.5),
+        ["forced and stiff"] = new("state x = 2; x' = -1e6*(x - 2 - sin(t)) + cos(t)", 20, t => 2 + Sin(t))
+        { IsStiff = true },
+        ["draining tank"] = new("state x = 1; x' = -sqrt(x)", 5, t => Pow(Max(1 - (t / 2), 0), 2)) { Absolute = 1e-9 },
+        ["sharp uptake"] = new("state x = 1; x' = -x/(1e-20 + x)", 3, t => Max(1 - t, 0)) { Absolute = 1e-12 },
+        ["pump with a float switch"] = new("state x = 1; x' = if x > 0 then -1 else 0", 3, t => Max(1 - t, 0)),
+        ["short pulse"] = new(
+            "state x = 0; x' = -0.1*x + (if t >= 50 and t < 50.01 then 100 else 0)",
+            90, t => t < 50 ? 0 : 1000 * (1 - Exp(-0.001)) * Exp(-0.1 * (t - 50.01))),
+        ["smooth pulse"] = new(
+            "state x = 1; x' = exp(-((t - 61.3)/0.01)^2)", 100, t => t < 61.3 ? 1 : 1 + (0.01 * Sqrt(PI))),
+        ["sawtooth"] = new("state x = 1; x' = mod(t, 1)", 20, t => 1 + (Floor(t) / 2) + (Pow(t % 1, 2) / 2)),
+        ["state threshold"] = new(
+            "state x = 1; x' = if x < 2 then x else 3*x", 2, t => t < Log(2) ? Exp(t) : 2 * Exp(3 * (t - Log(2)))),
+        ["narrow window of a state"] = new(
+            "state x = 0, y = 1; y' = y; x' = if abs(y - 5) < 0.001 then 1 else 0",
+            3, t => t < Log(5) ? 0 : Log(5.001 / 4.999)),
+        ["grazed threshold"] = new(
+            "state x = 0, y = 0; y' = 2 - 2*t; x' = if y > 0.9999 then 1 else 0", 3, t => t < 1 ? 0 : 0.02),
+        ["doses"] = new(
+            "state x = 0; x' = -0.1*x; every 4 : x = x + 20",
+            41, t => Enumerable.Range(0, (int)(t / 4) + 1).Sum(k => 20 * Exp(-0.1 * (t - (4 * k))))),
+        ["harvest"] = new("state x = 1; x' = x; when x > 2 : x = 1", 5, t => Exp(t % Log(2))),
+        ["delay"] = new("state x = 1; x' = -x(t - 1)", 7.5, t => Steps(t + 1, 1)) { Absolute = 1e-7 },
+        ["history jump"] = new("state x = 1; history x = 0; x' = -x(t - 1)", 5, t => Steps(t, 1)) { Absolute = 1e-7 },
+        ["pulse in the history"] = new(
+            "state x = 1; history x = if t > -0.4 and t < -0.399 then 1000 else 0; x' = x(t - 1)",
+            0.99, t => t < 0.6 ? 1 : 2),
+        ["event in a delay"] = new(
+            "state x = 0; x' = -x(t - 1); at 0.5 : x = 1", 5, t => t < 0.5 ? 0 : Steps(t - 0.5, 1)) { Absolute = 1e-7 },
+        ["zero delay"] = new("parameter d = 0; state x = 1; x' = -x(t - d)", 5, t => Exp(-t)),
+        ["short delay"] = new("state x = 1; history x = exp(-t); x' = -exp(-0.01)*x(t - 0.01)", 9, t => Exp(-t)),
+        ["minute delay"] = new("state x = 1; history x = exp(-t); x' = -exp(-1e-7)*x(t - 1e-7)", 9, t => Exp(-t)),
+        ["stiff delay"] = new(
+            "state x = 2; history x = 2 + sin(t); x' = -1e5*(x - 2 - sin(t)) + x(t - 1) - 2 - sin(t - 1) + cos(t)",
+            20, t => 2 + Sin(t)) { IsStiff = true },
+        ["vanishing delay"] = new(
+            "state x = 1; x' = x(t/2)^2", 3, Exp),
+        ["state-dependent delay"] = new(
+            "state x = 1; let lag = t + 1 - log(x); x' = x*x(t - lag)/(t + 1)",
+            6, t => t + 1 < E ? t + 1 : Exp((t + 1) / E)),
+        ["distributed delay"] = new(
+            "state x = 1; history x = exp(-t); x' = -integral(x(s) for s in t - 1 .. t)/(exp(1) - 1)", 6, t => Exp(-t)),
+        ["kernel over a jump"] = new(
+            "state x = 1; history x = 0; x' = -integral(x(t - s) for s in 0 .. 2)", 1.5, Cos) { Absolute = 1e-7 },
+    };
+
+    /// <summary>x' = −x(t − lag) from x(0) = 1 with no earlier history, by the method of steps.</summary>
+    private static double Steps(double t, double lag) => Enumerable.Range(0, (int)(t / lag) + 1)
+        .Sum(k => Pow((k * lag) - t, k) / Enumerable.Range(1, k).Aggregate(1.0, (product, j) => product * j));
+}
