@@ -23,6 +23,8 @@ internal static class CommandList
 
         new BuildCommand(terminal),
 
+        new FormatCommand(terminal),
+
         new ExplainCommand(terminal),
     ];
 }

@@ -61,7 +61,7 @@ internal static class Spelling
     };
 
     /// <summary>Removes what writers vary freely: case, underscores, subscripts, and Greek against its spelling.</summary>
-    private static string Fold(string name)
+    public static string Fold(string name)
     {
         var folded = new StringBuilder();
         foreach (char letter in name.ToLowerInvariant())

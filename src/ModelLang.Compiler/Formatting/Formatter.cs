@@ -110,7 +110,7 @@ internal static class Formatter
         return padding;
     }
 
-    private static string LineEnding(SourceText source) =>
+    public static string LineEnding(SourceText source) =>
         source.LineCount > 1 && source.Content.AsSpan(0, source.LineStart(1)).EndsWith("\r\n") ? "\r\n" : "\n";
 
     private static string Join(Line?[] lines, string ending)

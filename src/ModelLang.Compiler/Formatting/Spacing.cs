@@ -23,7 +23,27 @@ internal static class Spacing
             gaps[sign] = gaps[sign + 1] = 0;
         }
 
+        KeepColumns(run, gaps);
         return gaps;
+    }
+
+    /// <summary>In a matrix of several lines, the spaces after commas are the author's: they make its columns.</summary>
+    private static void KeepColumns(TokenRun run, int[] gaps)
+    {
+        if (!Enumerable.Range(1, run.Count - 1).Any(i => run[i] is { StartsLine: true, Kind: TokenKind.OpenSquare }))
+        {
+            return;
+        }
+
+        for (int i = 1, depth = 0; i < run.Count; i++)
+        {
+            if (depth > 1 && run[i - 1].Kind == TokenKind.Comma && !run[i].StartsLine)
+            {
+                gaps[i] = Math.Max(1, run[i].Span.Start - run[i - 1].Span.End);
+            }
+
+            depth += run[i].Nesting;
+        }
     }
 
     private static bool IsTight(TokenRun run, int position)

@@ -15,6 +15,7 @@ public class FormatterTests
     [InlineData("2E+S→C:β·S×I−x ²", "2 E + S → C : β·S×I − x²")]
     [InlineData("when(x<-1)and not(y):p=p@P", "when (x < -1) and not (y) : p = p @ P")]
     [InlineData("\n\nperiod 1  \r\n\r\n\r\n\t# end ", "period 1\n\n# end")]
+    [InlineData("let A=[[1,   2],\n[1/2, 3]]", "let A = [[1,   2],\n         [1/2, 3]]")]
     [InlineData("x'=2x  # as it is\ny'=1", "x'=2x  # as it is\ny' = 1")]
     public void Spaces_follow_the_habits_of_print(string text, string formatted) =>
         Assert.Equal(formatted + "\n", Format(text));
