@@ -21,6 +21,8 @@ internal static class CommandList
 
         new MarkovCommand(terminal),
 
+        new FitCommand(terminal),
+
         new BuildCommand(terminal),
 
         new FormatCommand(terminal),

@@ -1,0 +1,14 @@
+namespace ModelLang.Analysis.Fitting;
+
+/// <summary>How observations scatter about the model's predictions.</summary>
+internal enum Likelihood
+{
+    /// <summary>Normally, with one unknown variance: least squares.</summary>
+    Gaussian,
+
+    /// <summary>As counts whose variance is their mean.</summary>
+    Poisson,
+
+    /// <summary>As counts with mean μ and variance μ + μ²/k, where the dispersion k is estimated too.</summary>
+    NegativeBinomial,
+}
