@@ -12,7 +12,7 @@ internal sealed class GlobalSearch(Objective objective, int seed)
     private const double Budget = 5e8;
 
     private readonly Random random = new(seed);
-    private readonly LocalSearch search = new(objective);
+    private readonly LocalSearch rough = new(objective.Rough), fine = new(objective);
     private readonly List<SearchResult> results = [];
 
     /// <summary>Where each search ended, in order.</summary>
@@ -31,15 +31,14 @@ internal sealed class GlobalSearch(Objective objective, int seed)
         for (int turn = 0; turn <= (restarts ?? UsualRestarts); turn++)
         {
             // The given start is used twice, since a search in stages often ends elsewhere.
-            FitPoint? start = turn <= 1 ? objective.Start : Draw(turn);
-            if (start is not null)
+            FitPoint? start = turn <= 1 ? objective.Rough.Start : Draw(turn);
+            if (start is not null && Finish(rough.Approach(turn % 2 == 1 ? InStages(start) : start), best) is { } found)
             {
-                SearchResult found = search.Refine(search.Approach(turn % 2 == 1 ? InStages(start) : start));
                 results.Add(found);
                 best = best is null || IsBetter(found, best) ? found : best;
             }
 
-            if (restarts is null && best is not null && (objective.Work > Budget || IsConfirmed(best)))
+            if (restarts is null && best is not null && (objective.Work + objective.Rough.Work > Budget || IsConfirmed(best)))
             {
                 break;
             }
@@ -50,6 +49,16 @@ internal sealed class GlobalSearch(Objective objective, int seed)
 
     private static bool IsBetter(SearchResult found, SearchResult best) =>
         AreTied(found.Point, best.Point) ? found.Converged && !best.Converged : found.Point.Cost < best.Point.Cost;
+
+    /// <summary>Refines a fit, to full accuracy only if it could rival the best.</summary>
+    private SearchResult? Finish(FitPoint near, SearchResult? best)
+    {
+        near = objective.Rough == objective ? near : rough.Refine(near).Point;
+        double margin = Task.Likelihood == Likelihood.Gaussian ? best?.Point.Deviance ?? 0 : 10;
+        return near.Cost > best?.Point.Cost + margin + (100 * near.CostNoise) ? new SearchResult(near, Converged: false)
+            : objective.At(near.Values) is { } start ? fine.Refine(start)
+            : null;
+    }
 
     // Searches also agree on a plateau, such as an epidemic that never starts, but each in a place of its own.
     private bool IsConfirmed(SearchResult best) => best.Converged && Agreeing <= results.Count(other =>
@@ -63,16 +72,16 @@ internal sealed class GlobalSearch(Objective objective, int seed)
         FitPoint point = start;
         for (int count = Math.Max(times.Length / 16, (2 * Task.Unknowns.Length) + 1); count < times.Length; count *= 2)
         {
-            point = search.Approach(new FitPoint(Task, point.Values, point.Predictions, times[count]));
+            point = rough.Approach(new FitPoint(objective.Rough.Task, point.Values, point.Predictions, times[count]));
         }
 
-        var whole = new FitPoint(Task, point.Values, point.Predictions, double.PositiveInfinity);
+        var whole = new FitPoint(objective.Rough.Task, point.Values, point.Predictions, double.PositiveInfinity);
         return double.IsFinite(whole.Cost + whole.ResidualNoise) ? whole : start;
     }
 
     /// <summary>The best of a few random points, which lie farther from the given start with each turn.</summary>
     private FitPoint? Draw(int turn) => Enumerable.Range(0, Candidates)
-        .Select(_ => objective.At([.. Task.Unknowns.Select(unknown => Draw(unknown, decades: 1 + ((turn - 2) % 20 / 3.0)))]))
+        .Select(_ => objective.Rough.At([.. Task.Unknowns.Select(unknown => Draw(unknown, decades: 1 + ((turn - 2) % 20 / 3.0)))]))
         .OfType<FitPoint>().MinBy(point => point.Cost);
 
     private double Draw(Unknown unknown, double decades)

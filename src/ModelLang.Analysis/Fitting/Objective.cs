@@ -6,22 +6,30 @@ internal sealed class Objective
     /// <summary>A mean count this far below 0, beside the largest prediction, is not rounding error.</summary>
     private const double NegativeCount = 1e-8;
 
+    private const double RoughTolerance = 1e-7;
+
     private readonly Predictor plain;
+    private readonly CancellationToken cancellation;
 
     public Objective(FitTask task, CancellationToken cancellation)
     {
-        Task = task;
+        (Task, this.cancellation) = (task, cancellation);
         plain = new Predictor(task, [], cancellation);
         Sensitivities = new Sensitivities(task, plain, cancellation);
         Start = At(task.Start);
 
         // Wild trial values can make a run endless, and are no loss.
-        long limit = Start is null ? 200_000 : Math.Max(20_000, 50 * plain.Steps);
+        long limit = Start is null ? 200_000 : 20_000 + (50 * plain.Steps);
         plain.LimitSteps(limit);
         Sensitivities.Forward?.LimitSteps(2 * limit);
     }
 
     public FitTask Task { get; }
+
+    /// <summary>The same at a loose tolerance, which is several times quicker and is enough far from a minimum.</summary>
+    public Objective Rough => field ??= Task.IsExact || Task.Solver.Relative >= RoughTolerance
+        ? this
+        : new Objective(Task with { Solver = Task.Solver with { RelativeTolerance = RoughTolerance } }, cancellation);
 
     public Sensitivities Sensitivities { get; }
 

@@ -30,7 +30,7 @@ internal static class FitQuestion
         var objective = new Objective(task, cancellation);
         var search = new GlobalSearch(objective, request.Seed);
         SearchResult best = search.Run(request.Restarts) ?? throw new ArithmeticException(
-            $"the fit cannot start; try other starting values with --set. At the present ones, {objective.FirstFailure}");
+            $"the fit cannot start; try other starting values with --set. At the present ones, {objective.FirstFailure ?? objective.Rough.FirstFailure}");
         var spread = new Spread(objective, best, request.Profile);
         FitPoint point = spread.Best.Point;
         RefuseImpossibleCounts(task, point);
