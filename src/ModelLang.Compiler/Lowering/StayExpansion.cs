@@ -15,14 +15,20 @@ internal static class StayExpansion
         "A residence time in discrete time",
         "Erlang and fixed stays are distributions over continuous time. In a discrete model, give the compartment "
         + "one element per step of the stay and move its occupants along with flows or equations.",
-        "time discrete\nstate E = 1, I = 0\nE -> I after fixed(3)");
+        "time discrete\nstate E = 1, I = 0\nE -> I after fixed(3)")
+    {
+        Mended = "time continuous\nstate E = 1, I = 0\nE -> I after fixed(3)",
+    };
 
     private static readonly DiagnosticRule FixedCycle = new(
         "ML5002",
         "Fixed stays form a cycle",
         "Each fixed stay delays what enters its compartment. Around a cycle of them the delays add up without end, "
         + "so no finite delay equation describes the model. Make one stay of the cycle an Erlang one.",
-        "state A = 1, B = 0\nA -> B after fixed(1)\nB -> A after fixed(2)");
+        "state A = 1, B = 0\nA -> B after fixed(1)\nB -> A after fixed(2)")
+    {
+        Mended = "state A = 1, B = 0\nA -> B after fixed(1)\nB -> A after erlang(10, 2)",
+    };
 
     /// <summary>Replaces Erlang stays by chains of stages. Fixed stays remain.</summary>
     public static LoweredModel ToStages(LoweredModel model) =>
