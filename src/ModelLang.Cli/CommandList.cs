@@ -17,6 +17,8 @@ internal static class CommandList
 
         new SweepCommand(terminal),
 
+        new DeriveCommand(terminal),
+
         new GrowthCommand(terminal),
 
         new MarkovCommand(terminal),

@@ -88,7 +88,7 @@ internal sealed class SpectralRadius(NormalForm form, Evaluator values)
     {
         Expr apart = pool.Total(routes.Select(paper.Write));
         Expr? joined = Simplifier.Joined(apart, values, field.Budget);
-        return joined is not null && Simplifier.Size(joined) <= QuotientAllowance * Simplifier.Size(apart)
+        return joined is not null && Simplifier.Size(joined) < QuotientAllowance * Simplifier.Size(apart)
             ? joined
             : apart;
     }

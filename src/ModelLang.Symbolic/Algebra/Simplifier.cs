@@ -27,8 +27,7 @@ internal static class Simplifier
             return expr;
         }
 
-        Expr? byTerm = Attempt(expr, budget, form => expr.Pool.Total(Signs.Terms(expr).Select(term =>
-            Shorter(term, form.Write(form.Read(term))))));
+        Expr? byTerm = Attempt(expr, budget, form => ByTerm(expr, form));
         return byTerm is null ? expr : Shorter(byTerm, Factor(expr, budget));
     }
 
@@ -40,7 +39,7 @@ internal static class Simplifier
     public static Expr Shorter(Expr first, Expr second) => Size(second) < Size(first) ? second : first;
 
     /// <summary>
-    /// About how many names and numbers the printed form has. A sign inside a product counts a little.
+    /// About how many names and numbers the printed form has. A sign or a quotient inside a product counts a little.
     /// </summary>
     public static double Size(Expr expr)
     {
@@ -50,13 +49,33 @@ internal static class Simplifier
             sizes[node] = node.Op switch
             {
                 Op.Number or Op.Pi or Op.Reference => 1,
-                Op.Multiply or Op.Divide when node.Args[1].Op == Op.Negate || node.Args[1].Value < 0 =>
-                    0.5 + node.Args.Sum(arg => sizes[arg]),
+                Op.Multiply or Op.Divide when node.Args.Any(arg => arg.Op == Op.Divide)
+                    || node.Args[1].Op == Op.Negate || node.Args[1].Value < 0 =>
+                    0.1 + node.Args.Sum(arg => sizes[arg]),
                 _ => node.Args.Sum(arg => sizes[arg]),
             };
         }
 
         return sizes[expr];
+    }
+
+    // Terms over the same sums, as the quotient rule leaves them, are joined first.
+    private static Expr ByTerm(Expr expr, NormalForm form)
+    {
+        IEnumerable<Expr> terms = expr.Op == Op.Negate ? Signs.Terms(expr.Args[0]).Select(Negative) : Signs.Terms(expr);
+        return expr.Pool.Total(terms
+            .Select((term, place) => (term, Key: Denominators(term) is { Length: > 0 } sums ? sums : $"#{place}"))
+            .GroupBy(entry => entry.Key, (_, same) => Shorter(
+                expr.Pool.Total(same.Select(entry => Shortest(entry.term))),
+                Shortest(expr.Pool.Total(same.Select(entry => entry.term))))));
+
+        static Expr Negative(Expr term) => Signs.WithoutMinus(term) ?? -term;
+
+        Expr Shortest(Expr part) => Shorter(part, form.Write(form.Read(part)));
+
+        string Denominators(Expr term) => string.Join(' ', form.Read(term).Below
+            .Where(factor => factor.Atom is not int atom || form.Atoms[atom].Has(Traits.Varying))
+            .Select(factor => factor.Id));
     }
 
     private static T? Attempt<T>(Expr expr, Budget? budget, Func<NormalForm, T> work)

@@ -90,10 +90,12 @@ internal sealed class LatexPrinter : TypesetPrinter
 
     private static Piece[] Element(Expr node)
     {
-        (string stem, string subscript, string primes) = LatexNames.Split(node.Symbol!.Name);
+        (string name, string lag) = NameParts.WithoutLag(node.Symbol!.Name);
+        (string stem, string subscript, string primes) = LatexNames.Split(name);
+        string open = $"{stem}_{{{subscript}{(subscript == "" ? "" : ",")}";
         return node.Indices.IsEmpty
-            ? [LatexNames.Print(node.Symbol.Name)]
-            : [$"{stem}_{{{subscript}", subscript == "" ? "" : ",", .. Indices(node, LatexNames.Label), "}" + primes];
+            ? [LatexNames.Print(name), lag]
+            : [open, .. Indices(node, LatexNames.Label), "}", primes, lag];
     }
 
     private static Piece[] Cases(Expr node) =>

@@ -109,7 +109,12 @@ internal sealed class MathMlPrinter : TypesetPrinter
         word.All(char.IsAsciiDigit) ? $"<mn>{word}</mn>"
         : $"<mi>{NameParts.Greek(word)?.Letter.ToString() ?? SecurityElement.Escape(word)}</mi>";
 
-    private static Piece[] Element(Expr node) => Name(node.Symbol!.Name, Indices(node, Word, Comma));
+    private static Piece[] Element(Expr node)
+    {
+        (string name, string lag) = NameParts.WithoutLag(node.Symbol!.Name);
+        string earlier = lag == "" ? "" : $"{Open}<mi>t</mi>{Minus}<mn>{lag[3..^1]}</mn>{Close}";
+        return [.. Name(name, Indices(node, Word, Comma)), earlier];
+    }
 
     private static Piece[] Name(string name, Piece[] indices)
     {

@@ -12,6 +12,15 @@ internal readonly record struct NameParts(string Stem, string Subscript, string 
         "psi", "omega", "Gamma", "Delta", "Theta", "Lambda", "Xi", "Pi", "Sigma", "Upsilon", "Phi", "Psi", "Omega",
     ];
 
+    /// <summary>
+    /// Parts the name of a state that holds an earlier value, <c>x(t-1)</c>, so indices can go between.
+    /// </summary>
+    public static (string Name, string Lag) WithoutLag(string name) =>
+        name.IndexOf("(t-", StringComparison.Ordinal) is > 0 and int start
+            && name[(start + 3)..^1].All(char.IsAsciiDigit)
+            ? (name[..start], name[start..])
+            : (name, "");
+
     public static NameParts Of(string name)
     {
         string bare = name.TrimEnd('\'');

@@ -80,6 +80,9 @@ internal sealed class TextPrinter : Printer
 
     private string NameOf(Expr node) => names?.GetValueOrDefault(node.Symbol!) ?? node.Symbol!.Name;
 
-    private Piece[] Element(Expr node) =>
-        node.Indices.IsEmpty ? [NameOf(node)] : [NameOf(node), "[", .. Indices(node, label => label), "]"];
+    private Piece[] Element(Expr node)
+    {
+        (string name, string lag) = NameParts.WithoutLag(NameOf(node));
+        return node.Indices.IsEmpty ? [name, lag] : [name, "[", .. Indices(node, label => label), "]", lag];
+    }
 }

@@ -55,9 +55,10 @@ internal readonly record struct RoundedWeight(double Value, double Error = 4 * R
 
     public double Merit => Math.Abs(Value);
 
-    /// <summary>The value, as a whole number where it may be one.</summary>
+    /// <summary>The value, as a whole number or a short decimal where it may be one.</summary>
     public double Clean =>
-        Math.Abs(Value - Math.Round(Value)) <= Math.Min(Error, LargestDoubt) * Merit ? Math.Round(Value) : Value;
+        Math.Abs(Value - Math.Round(Value)) <= Math.Min(Error, LargestDoubt) * Merit ? Math.Round(Value)
+        : Ratio.Of(Value)?.Decimal ?? Value;
 
     public static RoundedWeight operator +(RoundedWeight a, RoundedWeight b)
     {
