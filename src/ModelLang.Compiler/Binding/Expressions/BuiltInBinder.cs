@@ -34,6 +34,10 @@ internal sealed class BuiltInBinder(Binder binder)
     {
         _ when !HasItsForm(function, call) => null,
         _ when function.Operation is { } op => binder.Shapes.Apply(op, call.Span, Arguments(call, scope)),
+        "asinh" => ByElement(DerivedFunctions.Asinh, call, scope),
+        "acosh" => ByElement(DerivedFunctions.Acosh, call, scope),
+        "atanh" => ByElement(DerivedFunctions.Atanh, call, scope),
+        "factorial" => ByElement(n => DerivedFunctions.Factorial(n, binder.Intervals), call, scope),
         "sum" => Reduce(Op.Sum, call, scope),
         "product" => Reduce(Op.Product, call, scope),
         "min" => Extreme(Op.Min, call, scope),
@@ -52,6 +56,9 @@ internal sealed class BuiltInBinder(Binder binder)
 
     private Value?[] Arguments(CallSyntax call, Scope scope) =>
         [.. call.Arguments.Select(argument => binder.Expressions.Bind(argument, scope))];
+
+    private Value? ByElement(Func<Expr, Expr> function, CallSyntax call, Scope scope) =>
+        binder.Shapes.Combine(call.Span, args => function(args[0]), Arguments(call, scope));
 
     // The term and the loops to reduce it over: those written, or else those of a whole array.
     private (Value Term, ImmutableArray<Loop> Loops)? Terms(CallSyntax call, Scope scope)
