@@ -27,6 +27,9 @@ internal static class CommandList
 
         new BuildCommand(terminal),
 
+        new ImportCommand(terminal),
+        new ExportCommand(terminal),
+
         new FormatCommand(terminal),
 
         new ExplainCommand(terminal),

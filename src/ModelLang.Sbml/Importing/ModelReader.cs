@@ -1,0 +1,209 @@
+using System.Xml.Linq;
+using ModelLang.Compiler.Diagnostics;
+using static ModelLang.Sbml.Importing.SbmlFile;
+
+namespace ModelLang.Sbml.Importing;
+
+/// <summary>Reads an SBML model into a draft: its values and rules here, and its reactions and events through others.</summary>
+internal sealed class ModelReader
+{
+    // Packages that draw or group a model, or whose additions are read here.
+    private static readonly string[] HarmlessPackages = ["layout", "render", "groups", "l3v2extendedmath"];
+
+    private readonly SbmlFile file;
+    private readonly Draft draft;
+    private readonly MathReader math;
+
+    private ModelReader(SbmlFile file)
+    {
+        this.file = file;
+        draft = new Draft(file);
+        math = new MathReader(file, draft);
+    }
+
+    private XElement Model => file.Model;
+
+    /// <exception cref="ModelException">The model is invalid, or has a feature that the language lacks.</exception>
+    public static Draft Read(SbmlFile file) => new ModelReader(file).Read();
+
+    private Draft Read()
+    {
+        RefusePackages();
+        file.StopAtErrors();
+        var reactions = new ReactionReader(file, draft, math);
+        Declare("listOfCompartments", Section.Compartments, "size");
+        DeclareSpecies();
+        Declare("listOfParameters", Section.Parameters, "value");
+        reactions.Declare();
+        ReadFunctions();
+        ReadRules();
+        List<SbmlEvent> events = new EventReader(file, draft, math).Read();
+        TrackAmounts();
+        reactions.Read();
+        foreach (Variable target in events.SelectMany(one => one.Assignments).Select(assignment => assignment.Target))
+        {
+            (target.Amount ?? target).IsChanged = true;
+        }
+
+        foreach (XElement constraint in Items(Model, "listOfConstraints"))
+        {
+            file.Report(SbmlRules.Assumed, constraint, "Constraints are not checked during a run, so this one is left out.");
+        }
+
+        file.StopAtErrors();
+        var symbols = new SymbolExpander(file, draft);
+        symbols.Expand(events);
+        SupplyMissingValues(events);
+        file.StopAtErrors();
+        new EventPlanner(file, draft, new StartValues(file, draft)).Plan(events);
+        file.StopAtErrors();
+        return draft;
+    }
+
+    private void RefusePackages()
+    {
+        const string Prefix = "http://www.sbml.org/sbml/level3/";
+        foreach (XAttribute required in file.Root.Attributes().Where(one => one.Name.LocalName == "required"))
+        {
+            string space = required.Name.NamespaceName;
+            string package = space.StartsWith(Prefix, StringComparison.Ordinal) && space[Prefix.Length..].Split('/') is [_, var name, ..] ? name : space;
+            XElement? use = file.Root.Descendants().FirstOrDefault(element => element.Name.NamespaceName == space
+                || element.Attributes().Any(one => one.Name.NamespaceName == space));
+
+            // Flux balance models call their package optional, but have no dynamics without it.
+            if (use is not null && !HarmlessPackages.Contains(package) && (required.Value.Trim() is "true" or "1" || package == "fbc"))
+            {
+                file.Report(SbmlRules.Unsupported, use, $"The SBML package '{package}' is not supported. "
+                    + (package == "comp" ? "Flatten the model first, with libSBML or COPASI." : "Only SBML core can be imported."));
+            }
+        }
+    }
+
+    private Term? Number(XElement element, string attribute) => file.Number(element, attribute) is { } value ? Term.Of(value) : null;
+
+    private void Declare(string list, Section section, string attribute)
+    {
+        foreach (XElement element in Items(Model, list))
+        {
+            draft.Add(new Variable(draft.IdOf(element), section, element) { Initial = Number(element, attribute) });
+        }
+    }
+
+    private void DeclareSpecies()
+    {
+        foreach (XElement element in Items(Model, "listOfSpecies"))
+        {
+            Variable species = draft.Add(new Variable(draft.IdOf(element), Section.Species, element));
+            if (draft.Variables.GetValueOrDefault(file.Required(element, "compartment")) is not { Section: Section.Compartments } place)
+            {
+                throw file.Failure(SbmlRules.Invalid, element, $"The compartment of '{species.Id}' is not defined.");
+            }
+
+            bool isAmount = file.Flag(element, "hasOnlySubstanceUnits", false) || file.Number(place.Element, "spatialDimensions") == 0;
+            species.Volume = isAmount ? null : place;
+            species.Initial = Number(element, "initialAmount") is { } amount ? (isAmount ? amount : amount / place.Term)
+                : Number(element, "initialConcentration") is { } density ? (isAmount ? density * place.Term : density)
+                : null;
+        }
+    }
+
+    private void ReadFunctions()
+    {
+        var bodies = new List<(Function Function, XElement Body)>();
+        foreach (XElement element in Items(Model, "listOfFunctionDefinitions"))
+        {
+            string id = draft.IdOf(element);
+            XElement[] parts = MathReader.Content(element) is { Name.LocalName: "lambda" } lambda ? [.. lambda.Elements()] : [];
+            if (parts is [.., { Name.LocalName: not "bvar" } body])
+            {
+                var function = new Function(id, [.. parts[..^1].Select(part => part.Value.Trim())], element);
+                draft.Functions.Add(id, function.Parameters.All(Draft.IsId)
+                    ? function
+                    : throw file.Failure(SbmlRules.Invalid, element, "The name of an argument is not an id."));
+                bodies.Add((function, body));
+            }
+        }
+
+        bodies.ForEach(entry => entry.Function.Body = math.ReadBody(entry.Body, entry.Function.Parameters));
+    }
+
+    private void ReadRules()
+    {
+        var assigned = new HashSet<Variable>();
+        foreach (XElement rule in Items(Model, "listOfInitialAssignments").Concat(Items(Model, "listOfRules")))
+        {
+            string kind = rule.Name.LocalName;
+            if (math.Read(rule) is not { } formula)
+            {
+                continue;
+            }
+
+            if (kind is not ("initialAssignment" or "assignmentRule" or "rateRule"))
+            {
+                file.Report(SbmlRules.Unsupported, rule, "Algebraic rules are not supported. Solve this one for its "
+                    + "unknown, and write it as an assignment rule.");
+            }
+            else if (draft.Find(file.Required(rule, kind == "initialAssignment" ? "symbol" : "variable"), rule) is { } target)
+            {
+                if (target.Section == Section.Reactions || (target.Rule ?? target.Rate) is not null
+                    || (kind != "rateRule" && !assigned.Add(target)))
+                {
+                    file.Report(SbmlRules.Invalid, rule, $"'{target.Id}' is already given by another rule, assignment or law.");
+                }
+
+                _ = kind switch
+                {
+                    "assignmentRule" => target.Rule = formula,
+                    "rateRule" => target.Rate = formula,
+                    _ => target.Initial = formula,
+                };
+            }
+        }
+    }
+
+    // Reactions and events conserve amounts, so where a size changes, the amount is the state.
+    private void TrackAmounts()
+    {
+        foreach (Variable species in draft.Variables.Values.Where(one => one is { Volume: not null, Rule: null, Rate: null }).ToList())
+        {
+            Variable volume = species.Volume!;
+            if (volume.Rule is null && !volume.IsState)
+            {
+                continue;
+            }
+
+            Term? initial = species.Initial is { Kind: TermKind.Infix, Text: "/", Args: [var given, var size] } && size == volume.Term
+                ? given
+                : species.Initial is null ? null : species.Initial * volume.Term;
+            species.Amount = new Variable(draft.NewId($"{species.Id}_amount"), Section.Species, species.Element)
+            {
+                Purpose = $"the amount of {species.Id}",
+                Initial = initial,
+            };
+            draft.Variables.Insert(draft.Variables.IndexOf(species.Id), species.Amount.Id, species.Amount);
+            species.Rule = species.Amount.Term / volume.Term;
+        }
+    }
+
+    private void SupplyMissingValues(List<SbmlEvent> events)
+    {
+        IEnumerable<Term?> formulas =
+        [
+            .. draft.Variables.Values.SelectMany(variable => new[] { variable.Rule ?? variable.Initial, variable.Rate }),
+            .. draft.Flows.Select(flow => flow.Rate),
+            .. events.SelectMany(one => one.Terms),
+        ];
+        HashSet<string> used = [.. formulas.SelectMany(formula => formula?.Parts() ?? []).Where(part => part.Kind == TermKind.Name).Select(part => part.Text)];
+        foreach (Variable variable in draft.Variables.Values.Where(variable => (variable.Rule ?? variable.Initial) is null))
+        {
+            bool matters = used.Contains(variable.Id) || variable.IsState, isSize = variable.Section == Section.Compartments;
+            variable.Initial = isSize ? Term.One : Term.Of(double.NaN);
+            if (matters)
+            {
+                file.Report(isSize ? SbmlRules.Assumed : SbmlRules.Invalid, variable.Element, isSize
+                    ? $"'{variable.Id}' has no size, so it is given the size 1."
+                    : $"'{Text(variable.Element, "id")}' has no initial value. Give it one, or an initial assignment.");
+            }
+        }
+    }
+}
