@@ -1,6 +1,11 @@
 using System.Runtime.InteropServices;
 using ModelLang.Cli;
 using ModelLang.Cli.Output;
+using ModelLang.Compiler.Assemblies;
+
+using var profile = new JitProfile(CompileCache.ForUser.Folder, args is [string command, ..] ? command : "");
+var cache = new CompileCache(CompileCache.ForUser.Folder) { OnMiss = profile.ExpectCompiling };
+profile.Start();
 
 // The first signal lets the command remove its unfinished files; if that takes long, the process just ends.
 using var stop = new CancellationTokenSource();
@@ -13,4 +18,4 @@ void Interrupt(PosixSignalContext signal)
 
 using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Interrupt);
 using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Interrupt);
-return CommandLine.Run(args, Terminal.OfProcess(stop.Token));
+return CommandLine.Run(args, Terminal.OfProcess(cache, stop.Token));

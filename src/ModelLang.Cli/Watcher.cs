@@ -9,7 +9,9 @@ internal sealed class Watcher : IFileReader
     // Polling also sees editors that save by renaming, and folders on a network.
     private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(50);
 
-    private readonly Dictionary<string, (DateTime Written, long Length)> read = [];
+    private readonly Dictionary<string, string> read = [];
+
+    public IEnumerable<string> Paths => read.Keys;
 
     public byte[] Read(string path)
     {
@@ -37,18 +39,18 @@ internal sealed class Watcher : IFileReader
         }
     }
 
-    private static (DateTime, long) Stamp(string path) => File.Exists(path)
+    private static string Stamp(string path) => File.Exists(path)
         && (File.ResolveLinkTarget(path, returnFinalTarget: true) ?? new FileInfo(path)) is FileInfo { Exists: true } file
-            ? (file.LastWriteTimeUtc, file.Length)
-            : default;
+            ? $"{file.LastWriteTimeUtc.Ticks} {file.Length}"
+            : "";
 
     // A save is over once the files have kept still for one interval.
     private bool AwaitSave(CancellationToken cancellation)
     {
-        (DateTime, long)[] before = [.. read.Values];
+        string[] before = [.. read.Values];
         while (!cancellation.WaitHandle.WaitOne(Interval))
         {
-            (DateTime, long)[] now = [.. read.Keys.Select(Stamp)];
+            string[] now = [.. read.Keys.Select(Stamp)];
             if (now.SequenceEqual(before) && !now.SequenceEqual(read.Values))
             {
                 return true;

@@ -16,39 +16,62 @@ namespace ModelLang.Engine;
 internal sealed class Workspace
 {
     private readonly CompileCache cache;
+    private readonly RunnerShortcut shortcut;
+    private readonly Dictionary<string, double> byName = [];
+    private readonly Lazy<Compilation> compilation;
+    private readonly CompiledModel? cached;
 
-    /// <exception cref="ModelException">The compilation has errors.</exception>
-    /// <exception cref="UsageException">A setting names nothing that can be set.</exception>
-    public Workspace(Compilation compilation, IEnumerable<(string Name, double Value)> given, CompileCache cache)
+    private Workspace(
+        string path,
+        IFileReader files,
+        IEnumerable<(string Name, double Value)> given,
+        CompileCache cache,
+        CancellationToken cancellation)
     {
         this.cache = cache;
-        Compilation = compilation;
-        Declared = compilation.Model ?? throw new ModelException(compilation.Diagnostics);
-        Staged = StayExpansion.ToStages(Declared);
-        Frame = new Frame(Staged);
-        Names = new ModelNames([.. Frame.Variables]) { Constants = compilation.Constants.Keys, Closest = Spelling.Closest };
         Given = [.. given];
-        Settings = new Settings([.. Given
-            .Where(set => !compilation.Constants.ContainsKey(set.Name))
+        foreach ((string name, double value) in Given)
+        {
+            byName[name] = value;
+        }
+
+        // With its code at hand, the model's text is bound only if a question needs more than that code.
+        compilation = new(() => Compilation.Create(path, files, byName, cancellation));
+        shortcut = new RunnerShortcut(cache, path, files.Read(path));
+        if (shortcut.Find(files, byName) is (byte[] image, string[] constants))
+        {
+            cached = ModelLoader.Load(image);
+            Names = NamesOf(cached.Layout.Variables, constants);
+        }
+        else
+        {
+            cache.OnMiss?.Invoke();
+            Names = NamesOf([.. Frame.Variables], Compilation.Constants.Keys);
+        }
+
+        Settings = Given.IsEmpty ? Settings.None : new Settings([.. Given
+            .Where(set => !Names.Constants.Contains(set.Name))
             .SelectMany(set => Names.Settable(set.Name).Select(quantity => (quantity.Slot, set.Value)))]);
     }
 
-    public Compilation Compilation { get; }
+    public Compilation Compilation => compilation.Value;
+
+    public ImmutableArray<Diagnostic> Warnings => cached is null ? Compilation.Diagnostics : [];
 
     /// <summary>The model as it was written.</summary>
-    public LoweredModel Declared { get; }
+    public LoweredModel Declared => Compilation.Model ?? throw new ModelException(Compilation.Diagnostics);
 
     /// <summary>With Erlang stays as stages. Its states and settings are those of every compiled form.</summary>
-    public LoweredModel Staged { get; }
+    public LoweredModel Staged => field ??= StayExpansion.ToStages(Declared);
 
     /// <summary>With fixed stays as delay equations too.</summary>
     public LoweredModel Runnable => field ??= StayExpansion.ToDelays(Staged);
 
     /// <summary>The code that simulates the model.</summary>
-    public CompiledModel Runner => field ??= Compile(Runnable);
+    public CompiledModel Runner => field ??= cached ?? CompileRunner();
 
     /// <summary>The slot of each setting.</summary>
-    public Frame Frame { get; }
+    public Frame Frame => field ??= new Frame(Staged);
 
     public ModelNames Names { get; }
 
@@ -67,6 +90,8 @@ internal sealed class Workspace
 
     /// <summary>Opens a <c>.model</c> file, or the model that a DLL carries.</summary>
     /// <exception cref="IOException">The file cannot be read.</exception>
+    /// <exception cref="ModelException">The model has errors.</exception>
+    /// <exception cref="UsageException">A setting names nothing that can be set.</exception>
     public static Workspace Open(
         string path,
         IEnumerable<(string Name, double Value)> given,
@@ -74,26 +99,20 @@ internal sealed class Workspace
         CompileCache cache,
         CancellationToken cancellation = default)
     {
+        files = new ReadOnce(files);
         byte[] bytes = files.Read(path);
-        files = new AlreadyRead(path, bytes, files);
         if (CarriedModel.IsDll(path, bytes))
         {
             var carried = CarriedModel.Extract(path, bytes);
             (path, files, given) = (carried.MainPath, carried, [.. carried.Settings, .. given]);
         }
 
-        var values = new Dictionary<string, double>();
-        foreach ((string name, double value) in given)
-        {
-            values[name] = value;
-        }
-
-        return new Workspace(Compilation.Create(path, files, values, cancellation), given, cache);
+        return new Workspace(path, files, given, cache, cancellation);
     }
 
     /// <summary>Compiles a form of this model that has no stays left, with the kernels of a split if one is given.</summary>
     public CompiledModel Compile(LoweredModel model, InfectionTerms? infection = null) =>
-        ModelLoader.Load(ModelSource.Generate(model, infection), cache);
+        ModelLoader.Load(cache.GetOrCompile(ModelSource.Generate(model, infection)));
 
     /// <summary>Evaluates expressions in the settings, at the values in force, with nothing compiled.</summary>
     public Evaluator EvaluateSettings(Settings? settings = null)
@@ -121,9 +140,13 @@ internal sealed class Workspace
         return evaluator;
     }
 
-    // A pipe can be read only once.
-    private sealed class AlreadyRead(string main, byte[] bytes, IFileReader others) : IFileReader
+    private static ModelNames NamesOf(ImmutableArray<Variable> variables, IEnumerable<string> constants) =>
+        new(variables) { Constants = constants, Closest = Spelling.Closest };
+
+    private CompiledModel CompileRunner()
     {
-        public byte[] Read(string path) => path == main ? bytes : others.Read(path);
+        byte[] image = cache.GetOrCompile(ModelSource.Generate(Runnable));
+        shortcut.Keep(Compilation, byName, image);
+        return ModelLoader.Load(image);
     }
 }

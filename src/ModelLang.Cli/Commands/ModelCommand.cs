@@ -65,12 +65,11 @@ internal abstract class ModelCommand : Command
     /// <summary>Compiles the model's text and prints its warnings.</summary>
     protected Workspace Open()
     {
-        var workspace = Workspace.Open(ModelPath, set.Read(Parsed), files, Terminal.Cache, Terminal.Cancellation);
-        Terminal.Report(workspace.Compilation.Diagnostics);
-        Protect(ModelPath);
-        foreach (var read in workspace.Compilation.Files)
+        var workspace = Workspace.Open(ModelPath, set.Read(Parsed, files.Read), files, Terminal.Cache, Terminal.Cancellation);
+        Terminal.Report(workspace.Warnings);
+        foreach (string path in files.Paths)
         {
-            Protect(read.Path);
+            Protect(path);
         }
 
         return workspace;

@@ -26,7 +26,7 @@ internal sealed class Terminal(Stream output, Func<TextWriter> openError)
 
     public IScheduler Scheduler { get; init; } = new Slurm();
 
-    public static Terminal OfProcess(CancellationToken cancellation)
+    public static Terminal OfProcess(CompileCache cache, CancellationToken cancellation)
     {
         if (OperatingSystem.IsWindows())
         {
@@ -37,6 +37,7 @@ internal sealed class Terminal(Stream output, Func<TextWriter> openError)
         {
             IsWatched = () => !Console.IsErrorRedirected,
             Cancellation = cancellation,
+            Cache = cache,
         };
     }
 

@@ -1,5 +1,4 @@
 using System.Buffers.Binary;
-using System.Globalization;
 using System.Text;
 using ModelLang.Compiler.Emit;
 using ModelLang.Runtime.Kernels;
@@ -22,24 +21,26 @@ internal sealed class CompileCache(string? folder)
 
     public string? Folder => folder;
 
+    /// <summary>Is called when a model's text turns out to need compiling.</summary>
+    public Action? OnMiss { get; init; }
+
     public byte[] GetOrCompile(ModelSource source)
     {
-        if (folder is null)
+        byte[] key = Encoding.UTF8.GetBytes(source.Text + "\0");
+        if (Find(key) is not byte[] image)
         {
-            return RoslynCompiler.Compile(source);
+            image = RoslynCompiler.Compile(source);
+            Keep(key, image);
         }
 
-        byte[] key = Encoding.UTF8.GetBytes($"{typeof(CompiledModel).Module.ModuleVersionId}\n{source.Text}\0");
-        string path = Path.Combine(folder, Checksum(key).ToString("x16", CultureInfo.InvariantCulture) + Extension);
-        if (Attempt(() => Read(path, key)) is byte[] cached)
-        {
-            return cached;
-        }
-
-        byte[] image = RoslynCompiler.Compile(source);
-        Attempt(() => Store(path, key, image));
         return image;
     }
+
+    /// <summary>What was kept under a key, for this very runtime. No key may be the start of another.</summary>
+    public byte[]? Find(byte[] key) => folder is null ? null : Attempt(() => Read(PathOf(key), key));
+
+    public void Keep(byte[] key, byte[] content) =>
+        _ = folder is null ? null : Attempt(() => Store(PathOf(key), key, content));
 
     private static string? UserFolder()
     {
@@ -50,6 +51,9 @@ internal sealed class CompileCache(string? folder)
                 ?? (home is null ? null : Path.Combine(home, OperatingSystem.IsMacOS() ? "Library/Caches" : ".cache"));
         return Variable("MODELLANG_CACHE") ?? (caches is null ? null : Path.Combine(caches, "modellang"));
     }
+
+    private string PathOf(byte[] key) => Path.Combine(
+        folder!, $"{typeof(CompiledModel).Module.ModuleVersionId:N}-{Checksum(key):x16}{Extension}");
 
     private static byte[]? Attempt(Func<byte[]?> action)
     {

@@ -7,16 +7,16 @@ namespace ModelLang.Compiler.Assemblies;
 
 internal static class ModelLoader
 {
-    /// <summary>Compiles and loads a model. Its code is unloaded once nothing refers to it.</summary>
-    public static CompiledModel Load(ModelSource source, CompileCache cache)
+    /// <summary>Loads a compiled model. Its code is unloaded once nothing refers to it.</summary>
+    public static CompiledModel Load(byte[] image)
     {
-        using var image = new MemoryStream(cache.GetOrCompile(source));
-        Assembly assembly = new Context(source.Name).LoadFromStream(image);
+        using var stream = new MemoryStream(image);
+        Assembly assembly = new Context().LoadFromStream(stream);
         return (CompiledModel)Activator.CreateInstance(assembly.GetType(ModelSource.TypeName, throwOnError: true)!)!;
     }
 
     // The model must see this very runtime, wherever the host has loaded it from.
-    private sealed class Context(string name) : AssemblyLoadContext(name, isCollectible: true)
+    private sealed class Context() : AssemblyLoadContext("model", isCollectible: true)
     {
         private static readonly Assembly Runtime = typeof(CompiledModel).Assembly;
 

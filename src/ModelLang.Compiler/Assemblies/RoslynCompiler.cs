@@ -39,6 +39,17 @@ internal static class RoslynCompiler
                 $"The generated C# does not compile: {result.Diagnostics.First(d => d.Severity == DiagnosticSeverity.Error)}");
     }
 
+    /// <summary>Loads Roslyn ahead of its use, which takes longer than compiling a model does.</summary>
+    public static void WarmUp() => Compile(new ModelSource("WarmUp", """
+        using ModelLang.Runtime.Kernels;
+        sealed unsafe class Equations<V> : Kernel<V> where V : unmanaged, ModelLang.Runtime.Numbers.IArithmetic<V>
+        {
+            ModelLayout Layout { get; } = new() { Name = "", Variables = [new("x", VariableKind.State, 0, [], true)] };
+            public override void Prepare(V* p, bool* given) { if (!given[0]) p[0] = V.Of(1); }
+            public override void Rates(in V t, V* y, V* p, V* result) { result[0] = p[0] * y[0]; }
+        }
+        """));
+
     private static MetadataReference[] LoadReferences()
     {
         Assembly assembly = typeof(RoslynCompiler).Assembly;

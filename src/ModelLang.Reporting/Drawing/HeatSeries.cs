@@ -23,6 +23,11 @@ internal static class HeatSeries
             Maximum = extent.High,
             AxisTitleDistance = 8,
             AxisDistance = 12,
+            MajorTickSize = 14,
+            MinorTickSize = 0,
+            TickStyle = TickStyle.Outside,
+            TicklineColor = OxyColors.Transparent,
+            IntervalLength = 45,
             LabelFormatter = value => Axes.Label(value, extent),
         });
 

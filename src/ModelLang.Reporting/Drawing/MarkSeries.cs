@@ -74,7 +74,6 @@ internal sealed class MarkSeries(PlotModel model, Panel panel)
             MarkerStroke = points.Colour.ToOxy(),
             MarkerStrokeThickness = points.IsHollow || points.Shape == Shape.Cross ? 1.5 : 0,
             EdgeRenderingMode = EdgeRenderingMode.PreferGeometricAccuracy,
-            ColorAxisKey = "none",
         };
         series.Points.AddRange(thinning.Cloud(points.X, points.Y).Select(point => new ScatterPoint(point.X, point.Y)));
         return series;
