@@ -24,5 +24,6 @@ internal static class DiagnosticCatalog
 
     /// <summary>Finds <c>ML1001</c> by that name, by <c>ml1001</c> or by <c>1001</c>.</summary>
     public static DiagnosticRule? Find(string code) =>
-        All.FirstOrDefault(rule => rule.Code.Equals(code, StringComparison.OrdinalIgnoreCase) || rule.Code[2..] == code);
+        All.FirstOrDefault(
+            rule => rule.Code.Equals(code, StringComparison.OrdinalIgnoreCase) || rule.Code[2..] == code);
 }

@@ -60,7 +60,9 @@ internal static class Spelling
         _ => 2,
     };
 
-    /// <summary>Removes what writers vary freely: case, underscores, subscripts, and Greek against its spelling.</summary>
+    /// <summary>
+    /// Removes what writers vary freely: case, underscores, subscripts, and Greek against its spelling.
+    /// </summary>
     public static string Fold(string name)
     {
         var folded = new StringBuilder();
@@ -82,7 +84,9 @@ internal static class Spelling
         return folded.ToString();
     }
 
-    /// <summary>The optimal string alignment distance: insertions, deletions, changes and swaps of neighbours.</summary>
+    /// <summary>
+    /// The optimal string alignment distance: insertions, deletions, changes and swaps of neighbours.
+    /// </summary>
     private static int Distance(string a, string b)
     {
         Span<int> older = stackalloc int[b.Length + 1];

@@ -27,7 +27,9 @@ internal static class Spacing
         return gaps;
     }
 
-    /// <summary>In a matrix of several lines, the spaces after commas are the author's: they make its columns.</summary>
+    /// <summary>
+    /// In a matrix of several lines, the spaces after commas are the author's: they make its columns.
+    /// </summary>
     private static void KeepColumns(TokenRun run, int[] gaps)
     {
         if (!Enumerable.Range(1, run.Count - 1).Any(i => run[i] is { StartsLine: true, Kind: TokenKind.OpenSquare }))

@@ -4,7 +4,9 @@ using ModelLang.Symbolic;
 
 namespace ModelLang.Compiler.Syntax;
 
-/// <summary>An expression as written. Runs of operators are flat lists, so only real nesting makes a tree deep.</summary>
+/// <summary>
+/// An expression as written. Runs of operators are flat lists, so only real nesting makes a tree deep.
+/// </summary>
 internal abstract record ExpressionSyntax(SourceSpan Span);
 
 /// <summary>Stands where the text could not be parsed; the error is already reported.</summary>
@@ -35,7 +37,10 @@ internal sealed record IfSyntax(
 
 /// <summary><c>f(a, b)</c>, <c>x(t - 1)</c>, <c>u[i](t - 1)</c>, or with loops <c>sum(x[i] for i in age)</c>.</summary>
 internal sealed record CallSyntax(
-    SourceSpan Span, ExpressionSyntax Target, ImmutableArray<ExpressionSyntax> Arguments, ImmutableArray<LoopSyntax> Loops)
+    SourceSpan Span,
+    ExpressionSyntax Target,
+    ImmutableArray<ExpressionSyntax> Arguments,
+    ImmutableArray<LoopSyntax> Loops)
     : ExpressionSyntax(Span);
 
 /// <summary><c>C[a, b]</c>. <c>x[i]'</c> and <c>x'[i]</c> both put the prime on the name.</summary>

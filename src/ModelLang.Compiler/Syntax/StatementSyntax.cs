@@ -26,7 +26,9 @@ internal enum DeclarationKind
     Index,
 }
 
-/// <summary><c>parameter</c>, <c>constant</c>, <c>state</c>, <c>let</c> or <c>output</c> with its list of names.</summary>
+/// <summary>
+/// <c>parameter</c>, <c>constant</c>, <c>state</c>, <c>let</c> or <c>output</c> with its list of names.
+/// </summary>
 internal sealed record DeclarationStatement(SourceSpan Span, DeclarationKind Kind, ImmutableArray<Declarator> Items)
     : StatementSyntax(Span);
 
@@ -51,8 +53,11 @@ internal sealed record FunctionStatement(
 internal sealed record IndexStatement(SourceSpan Span, NameSyntax Name, RangeSyntax Range, string? Description)
     : StatementSyntax(Span);
 
-/// <summary>Each target is a <see cref="NameSyntax"/> (a standard module) or a <see cref="StringSyntax"/> (a file).</summary>
-internal sealed record ImportStatement(SourceSpan Span, ImmutableArray<ExpressionSyntax> Targets) : StatementSyntax(Span);
+/// <summary>
+/// Each target is a <see cref="NameSyntax"/> (a standard module) or a <see cref="StringSyntax"/> (a file).
+/// </summary>
+internal sealed record ImportStatement(SourceSpan Span, ImmutableArray<ExpressionSyntax> Targets)
+    : StatementSyntax(Span);
 
 internal sealed record SimulateStatement(
     SourceSpan Span, ExpressionSyntax? From, ExpressionSyntax? To, ExpressionSyntax? Step) : StatementSyntax(Span);
@@ -65,7 +70,9 @@ internal sealed record TimeStatement(SourceSpan Span, bool IsDiscrete, UnitSynta
 internal sealed record InfectedStatement(
     SourceSpan Span, ImmutableArray<ExpressionSyntax> States, ImmutableArray<LoopSyntax> Loops) : StatementSyntax(Span);
 
-/// <summary><c>target = value</c>, where the target is a <see cref="NameSyntax"/> or an <see cref="IndexSyntax"/>.</summary>
+/// <summary>
+/// <c>target = value</c>, where the target is a <see cref="NameSyntax"/> or an <see cref="IndexSyntax"/>.
+/// </summary>
 internal sealed record AssignmentSyntax(SourceSpan Span, ExpressionSyntax Target, ExpressionSyntax Value);
 
 internal sealed record HistoryStatement(
@@ -79,10 +86,16 @@ internal sealed record DiseaseFreeStatement(
 /// which the binder refuses with advice. The target is a <see cref="NameSyntax"/> or an <see cref="IndexSyntax"/>.
 /// </summary>
 internal sealed record EquationStatement(
-    SourceSpan Span, ExpressionSyntax Target, ExpressionSyntax? Time, ExpressionSyntax Value, ImmutableArray<LoopSyntax> Loops)
+    SourceSpan Span,
+    ExpressionSyntax Target,
+    ExpressionSyntax? Time,
+    ExpressionSyntax Value,
+    ImmutableArray<LoopSyntax> Loops)
     : StatementSyntax(Span);
 
-/// <summary><c>2 X</c>: a count (1 when left out) and a <see cref="NameSyntax"/> or an <see cref="IndexSyntax"/>.</summary>
+/// <summary>
+/// <c>2 X</c>: a count (1 when left out) and a <see cref="NameSyntax"/> or an <see cref="IndexSyntax"/>.
+/// </summary>
 internal sealed record SpeciesSyntax(SourceSpan Span, double Count, ExpressionSyntax State);
 
 /// <summary>

@@ -18,14 +18,18 @@ public class ParserTests
     [InlineData("-x² / 10⁻¹²", "((-(x ^ 2)) / (10 ^ -12))")]
     [InlineData("u[i]′(t) + u″[i]", "(u'[i](t) + u''[i])")]
     [InlineData("table(“a #1.csv”)", "table(\"a #1.csv\")")]
-    [InlineData("sum(x for i, j in 1..3 for k in a)", "Call<sum [x] [Loop<i Range<1 3>>, Loop<j Range<1 3>>, Loop<k Range<a _>>]>")]
+    [InlineData(
+        "sum(x for i, j in 1..3 for k in a)",
+        "Call<sum [x] [Loop<i Range<1 3>>, Loop<j Range<1 3>>, Loop<k Range<a _>>]>")]
     public void An_expression_means_what_it_looks_like(string text, string meaning) =>
         Assert.Equal($"Equation<y' _ {meaning} []>", Meaning("y' = " + text));
 
     [Theory]
     [InlineData("model Sir", "Model<Sir _>")]
-    [InlineData("state x = 1 {m}, x' = 0", "Declaration<State [Declarator<x [] 1 Unit<m> _>, Declarator<x' [] 0 _ _>]>")]
-    [InlineData("let y[a in b, c] = 1", "Declaration<Let [Declarator<y [Axis<a Range<b _>>, Axis<_ Range<c _>>] 1 _ _>]>")]
+    [InlineData(
+        "state x = 1 {m}, x' = 0", "Declaration<State [Declarator<x [] 1 Unit<m> _>, Declarator<x' [] 0 _ _>]>")]
+    [InlineData(
+        "let y[a in b, c] = 1", "Declaration<Let [Declarator<y [Axis<a Range<b _>>, Axis<_ Range<c _>>] 1 _ _>]>")]
     [InlineData("function f(x, k) = x", "Function<f [x, k] x _>")]
     [InlineData("index stage = [egg, adult]", "Index<stage Range<[egg, adult] _> _>")]
     [InlineData("import a, \"b.model\"", "Import<[a, \"b.model\"]>")]
@@ -76,7 +80,8 @@ public class ParserTests
     }
 
     [Fact]
-    public void A_leading_arrow_starts_a_statement() => Assert.Equal(2, Parse("S -> I : a\n-> S : b").Statements.Length);
+    public void A_leading_arrow_starts_a_statement() =>
+        Assert.Equal(2, Parse("S -> I : a\n-> S : b").Statements.Length);
 
     [Fact]
     public void A_comment_beside_or_directly_above_a_name_describes_it()
@@ -98,7 +103,8 @@ public class ParserTests
 
         Assert.Equal(
             [null, "two lines", "beside", "above", "both", "both", null],
-            tree.Statements.Cast<DeclarationStatement>().SelectMany(each => each.Items).Select(item => item.Description));
+            tree.Statements.Cast<DeclarationStatement>().SelectMany(each => each.Items)
+                .Select(item => item.Description));
     }
 
     [Fact]

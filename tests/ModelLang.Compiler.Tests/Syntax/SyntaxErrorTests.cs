@@ -44,7 +44,8 @@ public class SyntaxErrorTests
     [InlineData("S -> I«,» R : k", 1013, "each target")]
     [InlineData("«0» -> S : k", 1013, "empty")]
     [InlineData("«2E+2»S -> C : k", 1013, "exponent")]
-    public void A_mistake_gets_one_error_at_its_place_and_spoils_nothing_after_it(string marked, int code, string advice)
+    public void A_mistake_gets_one_error_at_its_place_and_spoils_nothing_after_it(
+        string marked, int code, string advice)
     {
         string text = marked.Replace("«", "").Replace("»", "");
         foreach (string next in new[] { "state z = 1", "-> z : 1", "A + B -> C : 1" })
