@@ -46,7 +46,7 @@ internal sealed class Workspace
         else
         {
             cache.OnMiss?.Invoke();
-            Names = NamesOf([.. Frame.Variables], Compilation.Constants.Keys);
+            Names = BoundNames();
         }
 
         Settings = Given.IsEmpty ? Settings.None : new Settings([.. Given
@@ -142,6 +142,8 @@ internal sealed class Workspace
 
     private static ModelNames NamesOf(ImmutableArray<Variable> variables, IEnumerable<string> constants) =>
         new(variables) { Constants = constants, Closest = Spelling.Closest };
+
+    private ModelNames BoundNames() => NamesOf([.. Frame.Variables], Compilation.Constants.Keys);
 
     private CompiledModel CompileRunner()
     {
