@@ -6,7 +6,7 @@ namespace ModelLang.Analysis.Fitting;
 /// </summary>
 internal sealed class GlobalSearch(Objective objective, int seed)
 {
-    private const int UsualRestarts = 20, Agreeing = 4, Candidates = 8;
+    private const int UsualRestarts = 20, Agreeing = 4, Candidates = 8, MostHops = 50;
 
     /// <summary>The usual restarts stop after this much work, some seconds' worth.</summary>
     private const double Budget = 5e8;
@@ -44,6 +44,11 @@ internal sealed class GlobalSearch(Objective objective, int seed)
             }
         }
 
+        for (int hop = 0; hop < MostHops && best is not null && Hop(best.Point) is { } better; hop++)
+        {
+            results.Add(best = better);
+        }
+
         return best;
     }
 
@@ -58,6 +63,28 @@ internal sealed class GlobalSearch(Objective objective, int seed)
         return near.Cost > best?.Point.Cost + margin + (100 * near.CostNoise) ? new SearchResult(near, Converged: false)
             : objective.At(near.Values) is { } start ? fine.Refine(start)
             : null;
+    }
+
+    /// <summary>
+    /// An unknown with no slope may still matter, as the day of a change does in discrete time. Tries it at other
+    /// values, and returns a better fit if that gives one.
+    /// </summary>
+    private SearchResult? Hop(FitPoint best)
+    {
+        double[][] slopes = objective.Jacobian(best, _ => 1) ?? [];
+        IEnumerable<FitPoint?> trials =
+            from j in Enumerable.Range(0, slopes.Length)
+            where slopes[j].All(slope => slope == 0)
+            from side in (int[])[-1, 1]
+            from size in Enumerable.Range(0, 24)
+            let unknown = Task.Unknowns[j]
+            let value = unknown.Clamp(best.Values[j] + (side * unknown.Scale(best.Values[j]) * Math.Pow(0.7, size)))
+            select objective.At([.. best.Values[..j], value, .. best.Values[(j + 1)..]]);
+
+        // The nearest steps are refitted too, since the other unknowns have adapted to this one.
+        return trials.OfType<FitPoint>().Where(trial => !AreTied(trial, best)).DistinctBy(trial => trial.Cost)
+            .OrderBy(trial => trial.Cost).Take(3).Select(fine.Refine)
+            .FirstOrDefault(found => found.Point.Cost < best.Cost && !AreTied(found.Point, best));
     }
 
     // Searches also agree on a plateau, such as an epidemic that never starts, but each in a place of its own.

@@ -8,7 +8,7 @@ namespace ModelLang.Analysis.Fitting;
 /// </summary>
 internal sealed class Profile(Objective objective, FitPoint best, Uncertainty uncertainty)
 {
-    private const int MostSteps = 40;
+    private const int MostSteps = 60;
 
     /// <summary>An unknown that fits well this many scales or standard errors away has no limit on that side.</summary>
     private const double Farthest = 1e4;
@@ -30,7 +30,10 @@ internal sealed class Profile(Objective objective, FitPoint best, Uncertainty un
         FitPoint inside = best;
         for (int turn = 0; turn < MostSteps; turn++)
         {
-            double from = inside.Values[j], value = unknown.Clamp(from + (side * step));
+            // Zero is neared by factors before it is passed, since a model may change its nature there.
+            double from = inside.Values[j];
+            bool nearsZero = side * from < 0 && Math.Abs(from) > 1e-3 * Math.Abs(best.Values[j]);
+            double value = unknown.Clamp(from + (side * (nearsZero ? Math.Min(step, 0.75 * Math.Abs(from)) : step)));
             if (value == from || Math.Abs(from - best.Values[j]) > Farthest * (error > scale ? error : scale))
             {
                 return value == from ? value : side * double.PositiveInfinity;
@@ -40,7 +43,7 @@ internal sealed class Profile(Objective objective, FitPoint best, Uncertainty un
             SearchResult? found = FitOthers(inside, j, value);
             if (found is not null && Excess(found.Point) < 0)
             {
-                (inside, step) = (found.Point, 2 * step);
+                (inside, step) = (found.Point, Math.Abs(value - from) < step / 2 ? step : 2 * step);
             }
             else if (found is { Converged: true } && Crossing(inside, found.Point, j) is double end)
             {
@@ -48,7 +51,7 @@ internal sealed class Profile(Objective objective, FitPoint best, Uncertainty un
             }
             else
             {
-                step /= 4;
+                step = Math.Abs(value - from) / 4;
             }
         }
 

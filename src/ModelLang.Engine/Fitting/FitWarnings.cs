@@ -31,8 +31,8 @@ internal static class FitWarnings
 
         foreach (string idle in Names(task, spread.Uncertainty.IsIdle))
         {
-            yield return $"{idle} is not identifiable: near this fit it changes nothing that was observed, "
-                + "so its value means nothing and has no standard error";
+            yield return $"{idle} is not identifiable: a small change in it alters nothing that was observed, "
+                + "so other values fit as well and there is no standard error";
         }
     }
 
@@ -55,7 +55,7 @@ internal static class FitWarnings
             }
         }
 
-        if (Names(task, j => spread.Estimates[j].StandardError > task.Unknowns[j].Scale(spread.Estimates[j].Value)
+        if (Names(task, j => spread.Estimates[j].StandardError > Math.Abs(spread.Estimates[j].Value)
             && task.Unknowns[j].Start != 0) is [_, ..] vague)
         {
             yield return $"the data barely identify {List(vague)}: the standard error is larger than the estimate, "
@@ -78,10 +78,13 @@ internal static class FitWarnings
             .Select(other => $"another fit is {(GlobalSearch.AreTied(other, best) ? "just as good" : "not significantly worse")}, with "
                 + $"{string.Join(", ", Differences(other))}; the intervals do not cover it, and --bounds can choose between them");
 
-        IEnumerable<string> Differences(FitPoint other) => spread.Estimates.Zip(other.Values)
-            .Where(pair => (pair.Second < pair.First.Low || pair.Second > pair.First.High)
-                && Math.Abs(pair.Second - pair.First.Value) > 1e-3 * Math.Abs(pair.First.Value) + 1e-6 * task.Unknowns[spread.Estimates.IndexOf(pair.First)].Scale(0))
-            .Select(pair => $"{pair.First.Name} = {pair.Second.Show(4)}");
+        IEnumerable<string> Differences(FitPoint other) => 
+            from j in Enumerable.Range(0, other.Values.Length)
+            let estimate = spread.Estimates[j]
+            let value = other.Values[j]
+            where value < estimate.Low || value > estimate.High
+            where Math.Abs(value - estimate.Value) > 1e-3 * Math.Abs(value) + (1e-9 * task.Unknowns[j].Scale(value))
+            select $"{estimate.Name} = {value.Show(4)}";
     }
 
     private static IEnumerable<string> OfScatter(FitTask task, ColumnMatch[] columns, Spread spread)
