@@ -16,7 +16,8 @@ public sealed class FitCommandTests : IDisposable
     public void Saved_estimates_carry_the_fit_to_other_commands()
     {
         string saved = folder.PathOf("estimates.csv"), plot = folder.PathOf("fit.svg");
-        JsonElement fit = Fit(Halving, "--estimate", "k", "--set", "unit=2", "--save", saved, "--plot", plot, "--json").Json;
+        JsonElement fit =
+            Fit(Halving, "--estimate", "k", "--set", "unit=2", "--save", saved, "--plot", plot, "--json").Json;
         Close.To(Math.Log(2) / 2, fit.GetProperty("estimates").GetProperty("k").GetDouble(), 1e-8);
         Assert.Contains("residual", File.ReadAllText(plot), StringComparison.Ordinal);
         Close.To(0.5, Tool.Run("run", folder.PathOf("decay.model"), "--set", saved, "--times", "4").Rows[0][1], 1e-6);

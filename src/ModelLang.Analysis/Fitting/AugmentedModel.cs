@@ -8,7 +8,9 @@ namespace ModelLang.Analysis.Fitting;
 /// For each chosen setting θ, a copy of all states follows y + δ·∂y/∂θ. Carrying the sum, and not the sensitivity
 /// alone, measures its error against the size of y, so one that is zero but for rounding does not stall the solver.
 /// </summary>
-/// <remarks>The frame holds the clock, the initial values, each δ, the model's frame, and a dual frame for each θ.</remarks>
+/// <remarks>
+/// The frame holds the clock, the initial values, each δ, the model's frame, and a dual frame for each θ.
+/// </remarks>
 internal sealed class AugmentedModel : CompiledModel
 {
     public AugmentedModel(CompiledModel inner, ImmutableArray<Quantity> counted, ImmutableArray<int> slots)

@@ -6,7 +6,9 @@ namespace ModelLang.Analysis.Fitting;
 /// </summary>
 internal sealed class FitPoint
 {
-    /// <summary>Stands in for a mean count of 0, so that a search can go on from where the model has died out.</summary>
+    /// <summary>
+    /// Stands in for a mean count of 0, so that a search can go on from where the model has died out.
+    /// </summary>
     public const double LeastMean = 1e-200;
 
     private readonly FitTask task;
@@ -57,7 +59,9 @@ internal sealed class FitPoint
 
     public double LogLikelihood { get; }
 
-    /// <summary>What a search lowers. Nearby, it changes as <see cref="Deviance"/> does at a fixed dispersion.</summary>
+    /// <summary>
+    /// What a search lowers. Nearby, it changes as <see cref="Deviance"/> does at a fixed dispersion.
+    /// </summary>
     public double Cost { get; }
 
     /// <summary>How much of the residuals' length may be numerical error.</summary>

@@ -22,9 +22,12 @@ internal sealed class GlobalSearch(Objective objective, int seed)
 
     /// <summary>Whether two fits are equally good for any purpose.</summary>
     public static bool AreTied(FitPoint a, FitPoint b) =>
-        Math.Abs(a.Cost - b.Cost) <= (1e-6 * Math.Min(a.Deviance, b.Deviance)) + (100 * Math.Min(a.CostNoise, b.CostNoise));
+        Math.Abs(a.Cost - b.Cost) <= (1e-6 * Math.Min(a.Deviance, b.Deviance))
+            + (100 * Math.Min(a.CostNoise, b.CostNoise));
 
-    /// <summary>The best fit, or null if the model ran nowhere. A number of restarts, if given, is made in full.</summary>
+    /// <summary>
+    /// The best fit, or null if the model ran nowhere. A number of restarts, if given, is made in full.
+    /// </summary>
     public SearchResult? Run(int? restarts)
     {
         SearchResult? best = null;
@@ -38,7 +41,8 @@ internal sealed class GlobalSearch(Objective objective, int seed)
                 best = best is null || IsBetter(found, best) ? found : best;
             }
 
-            if (restarts is null && best is not null && (objective.Work + objective.Rough.Work > Budget || IsConfirmed(best)))
+            if (restarts is null && best is not null
+                && (objective.Work + objective.Rough.Work > Budget || IsConfirmed(best)))
             {
                 break;
             }
@@ -92,7 +96,9 @@ internal sealed class GlobalSearch(Objective objective, int seed)
         AreTied(other.Point, best.Point) && other.Point.Values.Zip(best.Point.Values).Select((pair, j) =>
             Math.Abs(pair.First - pair.Second) / Task.Unknowns[j].Scale(pair.Second)).Max() < 1e-3);
 
-    /// <summary>Fits ever more of the data, so that a wrong period is mended before it has lost a whole cycle.</summary>
+    /// <summary>
+    /// Fits ever more of the data, so that a wrong period is mended before it has lost a whole cycle.
+    /// </summary>
     private FitPoint InStages(FitPoint start)
     {
         double[] times = [.. Task.Observations.Select(observation => observation.Time).Order()];
@@ -108,7 +114,8 @@ internal sealed class GlobalSearch(Objective objective, int seed)
 
     /// <summary>The best of a few random points, which lie farther from the given start with each turn.</summary>
     private FitPoint? Draw(int turn) => Enumerable.Range(0, Candidates)
-        .Select(_ => objective.Rough.At([.. Task.Unknowns.Select(unknown => Draw(unknown, decades: 1 + ((turn - 2) % 20 / 3.0)))]))
+        .Select(_ => objective.Rough.At(
+            [.. Task.Unknowns.Select(unknown => Draw(unknown, decades: 1 + ((turn - 2) % 20 / 3.0)))]))
         .OfType<FitPoint>().MinBy(point => point.Cost);
 
     private double Draw(Unknown unknown, double decades)

@@ -17,10 +17,14 @@ internal sealed class LocalSearch(Objective objective, int held = -1)
     /// <summary>A search ends when the residuals that it could still explain are this share of them all.</summary>
     private const double Tolerance = 1e-9;
 
-    /// <summary>One that can get no further has converged if it is within this many standard errors of the minimum.</summary>
+    /// <summary>
+    /// One that can get no further has converged if it is within this many standard errors of the minimum.
+    /// </summary>
     private const double NearEnough = 0.01;
 
-    /// <summary>How many steps may be taken on the derivatives' word alone, since their gain is lost in noise.</summary>
+    /// <summary>
+    /// How many steps may be taken on the derivatives' word alone, since their gain is lost in noise.
+    /// </summary>
     private const int BlindSteps = 12;
 
     /// <summary>
@@ -32,7 +36,8 @@ internal sealed class LocalSearch(Objective objective, int held = -1)
     /// <summary>From nearby, to the minimum. Unknowns may pass through 0.</summary>
     public SearchResult Refine(FitPoint start) => Search(start, byFactors: false);
 
-    private static (double[] Step, double Length) Step(LeastSquares.Direction[] directions, double[] units, double radius)
+    private static (double[] Step, double Length) Step(
+        LeastSquares.Direction[] directions, double[] units, double radius)
     {
         // Newton's method on the reciprocal of the length rises to the damping that fits the radius.
         double[] parts = [];
@@ -115,7 +120,8 @@ internal sealed class LocalSearch(Objective objective, int held = -1)
         for (int attempt = 0; attempt < 40; attempt++)
         {
             (double[] step, double length) = Step(directions, units, radius);
-            if (Enumerable.Range(0, step.Length).FirstOrDefault(j => step[j] != 0 && Presses(j, here.Values[j], step[j]), -1)
+            if (Enumerable.Range(0, step.Length)
+                .FirstOrDefault(j => step[j] != 0 && Presses(j, here.Values[j], step[j]), -1)
                 is >= 0 and int blocked)
             {
                 units[blocked] = 0;

@@ -1,6 +1,8 @@
 namespace ModelLang.Analysis.Fitting;
 
-/// <summary>The fit as a function of the unknowns. Where the model cannot be run there is no point, and no error.</summary>
+/// <summary>
+/// The fit as a function of the unknowns. Where the model cannot be run there is no point, and no error.
+/// </summary>
 internal sealed class Objective
 {
     /// <summary>A mean count this far below 0, beside the largest prediction, is not rounding error.</summary>
@@ -26,7 +28,9 @@ internal sealed class Objective
 
     public FitTask Task { get; }
 
-    /// <summary>The same at a loose tolerance, which is several times quicker and is enough far from a minimum.</summary>
+    /// <summary>
+    /// The same at a loose tolerance, which is several times quicker and is enough far from a minimum.
+    /// </summary>
     public Objective Rough => field ??= Task.IsExact || Task.Solver.Relative >= RoughTolerance
         ? this
         : new Objective(Task with { Solver = Task.Solver with { RelativeTolerance = RoughTolerance } }, cancellation);

@@ -33,7 +33,8 @@ internal readonly record struct Observation(int Signal, double Since, double Tim
 internal sealed record Unknown(string Name, int Slot, double Start, double Low, double High)
 {
     /// <summary>A change that counts as large at this value.</summary>
-    public double Scale(double value) => Math.Max(Math.Abs(value), Start != 0 ? Math.Abs(Start) : Math.Min(1, High - Low));
+    public double Scale(double value) =>
+        Math.Max(Math.Abs(value), Start != 0 ? Math.Abs(Start) : Math.Min(1, High - Low));
 
     public double Clamp(double value) => Math.Clamp(value, Low, High);
 }

@@ -19,7 +19,8 @@ internal sealed class Predictor
     /// <summary>Sensitivities are taken by the settings in <paramref name="slots"/>, which may be none.</summary>
     public Predictor(FitTask task, ImmutableArray<int> slots, CancellationToken cancellation)
     {
-        (signals, observations, options, this.cancellation) = (task.Signals, task.Observations, task.Solver, cancellation);
+        (signals, observations, options, this.cancellation) =
+            (task.Signals, task.Observations, task.Solver, cancellation);
         Quantity[] counted = [.. signals.Where(s => s.Reading == Reading.Integral).Select(s => s.Quantity).Distinct()];
         augmented = new AugmentedModel(task.Model, [.. counted], slots);
         isPlain = counted.Length + slots.Length == 0;

@@ -16,7 +16,9 @@ internal sealed class Profile(Objective objective, FitPoint best, Uncertainty un
     /// <summary>A fit that was met on the way and is better than the supposed best.</summary>
     public FitPoint? Better { get; private set; }
 
-    /// <summary>One end of the 95% interval: a bound if that comes first, infinite if it is open, NaN if not found.</summary>
+    /// <summary>
+    /// One end of the 95% interval: a bound if that comes first, infinite if it is open, NaN if not found.
+    /// </summary>
     public double End(int j, int side)
     {
         Unknown unknown = objective.Task.Unknowns[j];

@@ -9,7 +9,9 @@ namespace ModelLang.Analysis.Fitting;
 /// </summary>
 internal sealed class Sensitivities
 {
-    /// <summary>δ as a share of an unknown's scale. It is irregular so that y + δ·∂y/∂θ does not cancel for y = θ^−k.</summary>
+    /// <summary>
+    /// δ as a share of an unknown's scale. It is irregular so that y + δ·∂y/∂θ does not cancel for y = θ^−k.
+    /// </summary>
     private const double Share = 0.0437;
 
     private readonly FitTask task;
@@ -63,7 +65,8 @@ internal sealed class Sensitivities
             double[][]? changes = Forward?.Run(task.At(values), deltas)[1..];
             return changes is null || !changes.All(change => change.All(double.IsFinite))
                 ? null
-                : [.. changes.Zip(deltas, (change, delta) => Slopes(change, delta, predictions, task.IsExact ? 1e-15 : 1e-13))];
+                : [.. changes.Zip(deltas, (change, delta) =>
+                    Slopes(change, delta, predictions, task.IsExact ? 1e-15 : 1e-13))];
         }
         catch (ArithmeticException)
         {
@@ -90,7 +93,9 @@ internal sealed class Sensitivities
         }
     }
 
-    /// <summary>The step times the derivative, to second order: central, or one-sided beside a bound or a failure.</summary>
+    /// <summary>
+    /// The step times the derivative, to second order: central, or one-sided beside a bound or a failure.
+    /// </summary>
     private double[]? Difference(double[] values, double[] predictions, int j, double step)
     {
         double[]? up = Moved(step), down = Moved(-step);
@@ -110,7 +115,8 @@ internal sealed class Sensitivities
             moved[j] += by;
             try
             {
-                double[]? result = moved[j] == task.Unknowns[j].Clamp(moved[j]) ? plain.Run(task.At(moved), [])[0] : null;
+                double[]? result =
+                    moved[j] == task.Unknowns[j].Clamp(moved[j]) ? plain.Run(task.At(moved), [])[0] : null;
                 return result is not null && result.All(double.IsFinite) ? result : null;
             }
             catch (ArithmeticException)

@@ -32,7 +32,9 @@ internal sealed class Uncertainty
         DegreesOfFreedom = task.Observations.Length - directions.Length;
         bool isGaussian = task.Likelihood == Likelihood.Gaussian;
         Variance = !isGaussian ? 1 : DegreesOfFreedom > 0 ? best.Deviance / DegreesOfFreedom : double.NaN;
-        Quantile = isGaussian && DegreesOfFreedom > 0 ? StudentT.InvCDF(0, 1, DegreesOfFreedom, 0.975) : Normal.InvCDF(0, 1, 0.975);
+        Quantile = isGaussian && DegreesOfFreedom > 0
+            ? StudentT.InvCDF(0, 1, DegreesOfFreedom, 0.975)
+            : Normal.InvCDF(0, 1, 0.975);
     }
 
     /// <summary>False if there are no derivatives at the fit.</summary>
@@ -62,7 +64,8 @@ internal sealed class Uncertainty
 
     public double Correlation(int i, int j) => double.IsNaN(StandardError(i) + StandardError(j)) ? double.NaN
         : i == j ? 1
-        : Covariance(Axis(i), Axis(j)) / Math.Sqrt(Covariance(Axis(i), Axis(i))) / Math.Sqrt(Covariance(Axis(j), Axis(j)));
+        : Covariance(Axis(i), Axis(j)) / Math.Sqrt(Covariance(Axis(i), Axis(i)))
+            / Math.Sqrt(Covariance(Axis(j), Axis(j)));
 
     private double[] Axis(int j) => [.. units.Select((_, i) => i == j ? 1.0 : 0)];
 

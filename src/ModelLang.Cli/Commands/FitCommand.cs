@@ -17,7 +17,8 @@ internal sealed class FitCommand : ModelCommand
         "--estimate", "A,B", "The parameters to estimate; a state's name means its initial value.");
 
     private readonly Option<string[]> observe = FlagValues.Repeatable(
-        "--observe", "COLUMN=NAME", "What a column measures: NAME, or integral(NAME) or change(NAME) since the row before.");
+        "--observe", "COLUMN=NAME",
+        "What a column measures: NAME, or integral(NAME) or change(NAME) since the row before.");
 
     private readonly Option<string[]> ignore = FlagValues.Repeatable("--ignore", "COLUMN", "Leave a column out.");
     private readonly Option<string[]> weight = FlagValues.Repeatable(
@@ -48,7 +49,9 @@ internal sealed class FitCommand : ModelCommand
     {
         Add(data);
         estimate.Required = true;
-        foreach (Option flag in (Option[])[estimate, observe, ignore, likelihood, weight, bounds, from, profile, save, restarts, seed, rtol])
+        Option[] flags =
+            [estimate, observe, ignore, likelihood, weight, bounds, from, profile, save, restarts, seed, rtol];
+        foreach (Option flag in flags)
         {
             Add(flag);
         }
@@ -62,7 +65,8 @@ internal sealed class FitCommand : ModelCommand
         Workspace workspace = Open();
         string path = Parsed.GetRequiredValue(data);
         CheckSave([path, ModelPath, OutPath, .. workspace.Compilation.Files.Select(file => file.Path)]);
-        FitResult fit = FitQuestion.Answer(workspace, Table.Read(path, ReadInput(path)), request, Terminal.Cancellation);
+        FitResult fit =
+            FitQuestion.Answer(workspace, Table.Read(path, ReadInput(path)), request, Terminal.Cancellation);
         Write(text => FitOutput.Write(text, fit), json => FitOutput.Write(json, fit));
         foreach (string warning in fit.Warnings)
         {
@@ -79,7 +83,8 @@ internal sealed class FitCommand : ModelCommand
         if (Parsed.GetValue(save) is string saved)
         {
             // What was set by hand is part of the fit.
-            AtomicFile.Write(saved, stream => SetFlag.Save(stream, [.. workspace.Given, .. fit.Estimates.Select(e => (e.Name, e.Value))]));
+            AtomicFile.Write(saved, stream =>
+                SetFlag.Save(stream, [.. workspace.Given, .. fit.Estimates.Select(e => (e.Name, e.Value))]));
         }
 
         return ExitStatus.Done;
@@ -107,7 +112,8 @@ internal sealed class FitCommand : ModelCommand
         Observe = [.. Pairs(observe)],
         Ignore = [.. All(ignore)],
         Weights = [.. Pairs(weight).Select(pair => (pair.Name, FlagValues.Number(pair.Value, weight.Name)))],
-        Bounds = [.. Pairs(bounds).Select(pair => pair.Value.Split(':', StringSplitOptions.TrimEntries) is [string low, string high]
+        Bounds = [.. Pairs(bounds).Select(pair =>
+            pair.Value.Split(':', StringSplitOptions.TrimEntries) is [string low, string high]
             ? (pair.Name, Bound(low, double.NegativeInfinity), Bound(high, double.PositiveInfinity))
             : throw new UsageException($"--bounds needs the form {bounds.HelpName}, not '{pair.Name}={pair.Value}'"))],
         Likelihood = Parsed.Choice<Likelihood>(likelihood) ?? Likelihood.Gaussian,
@@ -123,7 +129,8 @@ internal sealed class FitCommand : ModelCommand
         },
     };
 
-    private double Bound(string text, double none) => text is "" or "inf" or "-inf" ? none : FlagValues.Number(text, bounds.Name);
+    private double Bound(string text, double none) =>
+        text is "" or "inf" or "-inf" ? none : FlagValues.Number(text, bounds.Name);
 
     private string[] All(Option<string[]> flag) => Parsed.GetValue(flag) ?? [];
 

@@ -19,21 +19,25 @@ internal static class FitOutput
             Likelihood.Poisson => "Poisson likelihood",
             _ => "negative binomial likelihood",
         };
-        text.WriteLine($"{fit.Model} fitted to {fit.ObservationCount} observations by {method}{(fit.Converged ? "" : ": NOT CONVERGED")}");
+        text.WriteLine(
+            $"{fit.Model} fitted to {fit.ObservationCount} observations by {method}{(fit.Converged ? "" : ": NOT CONVERGED")}");
         text.WriteLine();
         text.Table(
             [
                 ["", "estimate", "standard error", fit.IsProfiled ? "95% profile interval" : "95% interval"],
                 .. fit.Estimates.Select(estimate => Row(estimate, fit.Unidentifiable.Contains(estimate.Name))),
-                .. fit.R0 is { } r0 ? [[.. Row(r0, false), fit.IsProfiled ? "(from its standard error)" : ""]] : Array.Empty<string[]>(),
+                .. fit.R0 is { } r0
+                    ? [[.. Row(r0, false), fit.IsProfiled ? "(from its standard error)" : ""]]
+                    : Array.Empty<string[]>(),
             ],
             most: int.MaxValue);
         WriteCorrelations(text, fit);
         text.WriteLine();
         text.Table(Measures(fit));
         text.WriteLine();
-        text.WriteLine($"Observed: {string.Join(", ", fit.Columns.Select(c => c.Column == c.Target ? c.Column : $"{c.Column} = {c.Target}"))}. "
-            + $"The run starts at t = {fit.Start.Show()}.");
+        IEnumerable<string> observed = fit.Columns.Select(column =>
+            column.Column == column.Target ? column.Column : $"{column.Column} = {column.Target}");
+        text.WriteLine($"Observed: {string.Join(", ", observed)}. The run starts at t = {fit.Start.Show()}.");
         foreach (string remark in fit.Remarks)
         {
             text.WriteLine(remark);
@@ -94,7 +98,9 @@ internal static class FitOutput
             estimate.Name,
             estimate.Value.Show(Math.Max(digits, 8)),
             isUnidentifiable ? "not identifiable" : Known(estimate.StandardError, 3),
-            double.IsNaN(estimate.Low) && double.IsNaN(estimate.High) ? "-" : $"{Known(estimate.Low, digits)} to {Known(estimate.High, digits)}",
+            double.IsNaN(estimate.Low) && double.IsNaN(estimate.High)
+                ? "-"
+                : $"{Known(estimate.Low, digits)} to {Known(estimate.High, digits)}",
         ];
 
         static string Known(double value, int digits) =>
@@ -121,7 +127,8 @@ internal static class FitOutput
     {
         if (fit.Dispersion is double k)
         {
-            yield return ["dispersion k", double.IsFinite(k) ? k.Show(6) : "infinite: the counts scatter no more than Poisson counts"];
+            yield return
+                ["dispersion k", double.IsFinite(k) ? k.Show(6) : "infinite: the counts scatter no more than Poisson counts"];
         }
 
         yield return ["residual sum of squares", fit.Rss.Show()];

@@ -31,7 +31,8 @@ internal sealed record ColumnMatch(string Column, Signal Signal, double Weight)
             int[] found = NameMatch.Find(heading, spellings);
             if (found.Length > 1)
             {
-                throw table.ErrorAt(heading, $"This column may mean '{spellings[found[0]]}' or '{spellings[found[1]]}'. "
+                throw table.ErrorAt(heading,
+                    $"This column may mean '{spellings[found[0]]}' or '{spellings[found[1]]}'. "
                     + "Say which with --observe COLUMN=NAME.");
             }
 
@@ -45,8 +46,10 @@ internal sealed record ColumnMatch(string Column, Signal Signal, double Weight)
         foreach ((string column, double weight) in request.Weights)
         {
             weights[Heading(column, "--weight")] =
-                request.Likelihood != Likelihood.Gaussian ? throw new UsageException("--weight is for least squares alone")
-                : !signals.ContainsKey(Heading(column, "--weight")) ? throw new UsageException($"--weight names '{column}', which is not fitted")
+                request.Likelihood != Likelihood.Gaussian
+                    ? throw new UsageException("--weight is for least squares alone")
+                : !signals.ContainsKey(Heading(column, "--weight"))
+                    ? throw new UsageException($"--weight names '{column}', which is not fitted")
                 : weight > 0 ? weight
                 : throw new UsageException($"the weight of '{column}' must be above 0; --ignore leaves a column out");
         }
@@ -54,7 +57,8 @@ internal sealed record ColumnMatch(string Column, Signal Signal, double Weight)
         ColumnMatch[] matches = [.. headings.Except(ignored).Where(signals.ContainsKey)
             .Select(heading => new ColumnMatch(heading, signals[heading], weights.GetValueOrDefault(heading, 1)))];
         return matches.Length > 0 ? (matches, [.. others.Except(signals.Keys)])
-            : others.Length == 0 ? throw new ArithmeticException("the data have no column to fit after the first, which holds the times")
+            : others.Length == 0
+                ? throw new ArithmeticException("the data have no column to fit after the first, which holds the times")
             : throw table.ErrorAt(others[0], "No column is named like a state or an output of the model "
                 + $"({NameMatch.List(spellings, others[0])}). Say what this one measures with --observe COLUMN=NAME.");
 

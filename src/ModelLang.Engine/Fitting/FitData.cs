@@ -21,7 +21,8 @@ internal sealed class FitData
         Settings = request.From is null && workspace.Staged.Clock.StartIsGiven
             ? workspace.Settings
             : workspace.Settings.With(ModelLayout.StartSlot, request.From ?? times[0]);
-        Start = workspace.EvaluateSettings(Settings).Evaluate(workspace.Staged.Pool.Reference(workspace.Staged.Clock.Start));
+        Start = workspace.EvaluateSettings(Settings)
+            .Evaluate(workspace.Staged.Pool.Reference(workspace.Staged.Clock.Start));
         CheckTimes(workspace.Staged.IsDiscrete);
         Observations = [.. Columns.SelectMany((_, column) => Read(column, request.Likelihood))];
         if (unused.Length > 0)
@@ -84,8 +85,8 @@ internal sealed class FitData
         {
             if (likelihood != Likelihood.Gaussian && !(value >= 0 && double.IsInteger(value)))
             {
-                throw ErrorAt(row, match.Column, $"{value.Show(15)} is not a count. This likelihood needs whole numbers "
-                    + "from 0 up; use least squares for other data.");
+                throw ErrorAt(row, match.Column, $"{value.Show(15)} is not a count. This likelihood needs "
+                    + "whole numbers from 0 up; use least squares for other data.");
             }
 
             double time = rows.Times[row], since = match.Signal.Reading == Reading.Value ? time : Before(time);

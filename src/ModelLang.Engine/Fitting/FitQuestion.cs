@@ -12,7 +12,9 @@ internal static class FitQuestion
     private const int CurvePoints = 400;
 
     /// <exception cref="TableException">The data are at fault.</exception>
-    /// <exception cref="ArithmeticException">The model cannot be compared with the data anywhere that was tried.</exception>
+    /// <exception cref="ArithmeticException">
+    /// The model cannot be compared with the data anywhere that was tried.
+    /// </exception>
     public static FitResult Answer(
         Workspace workspace, Table table, FitRequest request, CancellationToken cancellation = default)
     {
@@ -25,12 +27,14 @@ internal static class FitQuestion
             data.Observations,
             request.Likelihood)
         {
-            Solver = request.Solver with { RelativeTolerance = request.Solver.RelativeTolerance ?? FitTask.DefaultTolerance },
+            Solver =
+                request.Solver with { RelativeTolerance = request.Solver.RelativeTolerance ?? FitTask.DefaultTolerance },
         };
         var objective = new Objective(task, cancellation);
         var search = new GlobalSearch(objective, request.Seed);
         SearchResult best = search.Run(request.Restarts) ?? throw new ArithmeticException(
-            $"the fit cannot start; try other starting values with --set. At the present ones, {objective.FirstFailure ?? objective.Rough.FirstFailure}");
+            "the fit cannot start; try other starting values with --set. At the present ones, "
+            + (objective.FirstFailure ?? objective.Rough.FirstFailure));
         var spread = new Spread(objective, best, request.Profile);
         FitPoint point = spread.Best.Point;
         RefuseImpossibleCounts(task, point);
@@ -48,7 +52,8 @@ internal static class FitQuestion
             Unidentifiable = [.. task.Unknowns.Where((_, j) => spread.IsUndetermined(j)).Select(u => u.Name)],
             R0 = null,
             Dispersion = task.Likelihood == Likelihood.NegativeBinomial ? point.Dispersion : null,
-            Rss = task.Observations.Zip(point.Predictions, (o, fitted) => o.Weight * Math.Pow(o.Value - fitted, 2)).Sum(),
+            Rss = task.Observations
+                .Zip(point.Predictions, (o, fitted) => o.Weight * Math.Pow(o.Value - fitted, 2)).Sum(),
             LogLikelihood = point.LogLikelihood,
             Aic = 2 * (parameters - point.LogLikelihood),
             Columns = [.. data.Columns.Select((match, column) => Column(task, point, match, column, cancellation))],
@@ -68,7 +73,8 @@ internal static class FitQuestion
         {
             if (task.Likelihood != Likelihood.Gaussian && observation.Value > 0 && mean <= FitPoint.LeastMean)
             {
-                throw new ArithmeticException($"even in the best fit found, '{task.Signals[observation.Signal].Name}' is 0 at "
+                throw new ArithmeticException(
+                    $"even in the best fit found, '{task.Signals[observation.Signal].Name}' is 0 at "
                     + $"t = {observation.Time.Show()}, so the count of {observation.Value.Show()} there is impossible; "
                     + "start the run earlier with --from, or estimate an initial value");
             }
@@ -78,7 +84,8 @@ internal static class FitQuestion
     private static FittedColumn Column(
         FitTask task, FitPoint point, ColumnMatch match, int column, CancellationToken cancellation)
     {
-        int[] own = [.. Enumerable.Range(0, task.Observations.Length).Where(i => task.Observations[i].Signal == column)];
+        int[] own =
+            [.. Enumerable.Range(0, task.Observations.Length).Where(i => task.Observations[i].Signal == column)];
         ImmutableArray<double> times = [.. own.Select(i => task.Observations[i].Time)];
         ImmutableArray<double> fitted = [.. own.Select(i => point.Predictions[i])];
         return new FittedColumn(

@@ -35,7 +35,9 @@ internal sealed record FitResult
 
     public required ImmutableArray<Estimate> Estimates { get; init; }
 
-    /// <summary>Whether the estimates' intervals come from the profile likelihood, and not from standard errors.</summary>
+    /// <summary>
+    /// Whether the estimates' intervals come from the profile likelihood, and not from standard errors.
+    /// </summary>
     public required bool IsProfiled { get; init; }
 
     public required ImmutableArray<ImmutableArray<double>> Correlations { get; init; }

@@ -6,13 +6,16 @@ namespace ModelLang.Engine.Fitting;
 /// <summary>The reasons to doubt a fit, each with what to do about it.</summary>
 internal static class FitWarnings
 {
-    /// <summary>Least squares pools columns whose residuals differ in size by up to this factor without comment.</summary>
+    /// <summary>
+    /// Least squares pools columns whose residuals differ in size by up to this factor without comment.
+    /// </summary>
     private const double UnevenColumns = 5;
 
     public static IEnumerable<string> Of(
         FitTask task, ColumnMatch[] columns, Spread spread, IReadOnlyList<SearchResult> searches) =>
         spread.Best.Converged
-            ? [.. OfIdentity(task, spread), .. OfEstimates(task, spread), .. OfRivals(task, spread, searches), .. OfScatter(task, columns, spread)]
+            ? [.. OfIdentity(task, spread), .. OfEstimates(task, spread), .. OfRivals(task, spread, searches),
+                .. OfScatter(task, columns, spread)]
             : OfIdentity(task, spread);
 
     private static string[] Names(FitTask task, Func<int, bool> holds) =>
@@ -25,8 +28,9 @@ internal static class FitWarnings
     {
         if (Names(task, spread.Uncertainty.IsConfounded) is [_, ..] confounded)
         {
-            yield return $"{List(confounded)} are not identifiable: the data cannot tell them apart, so other values fit "
-                + "as well and there is no standard error. Fix one with --set and leave it out of --estimate, or add data";
+            yield return $"{List(confounded)} are not identifiable: the data cannot tell them apart, so other "
+                + "values fit as well and there is no standard error. Fix one with --set and leave it out of "
+                + "--estimate, or add data";
         }
 
         foreach (string idle in Names(task, spread.Uncertainty.IsIdle))
@@ -38,14 +42,16 @@ internal static class FitWarnings
 
     private static IEnumerable<string> OfEstimates(FitTask task, Spread spread)
     {
-        foreach ((int j, Estimate estimate) in spread.Estimates.Index().Where(item => !spread.IsUndetermined(item.Index)))
+        foreach ((int j, Estimate estimate) in
+            spread.Estimates.Index().Where(item => !spread.IsUndetermined(item.Index)))
         {
             if (spread.Uncertainty.IsOnBound[j])
             {
                 yield return $"'{estimate.Name}' ended on its bound of {estimate.Value.Show()}, so it has no standard "
                     + "error, and the other standard errors take it as known";
             }
-            else if (estimate.Value < 0 && task.Unknowns[j].Start > 0 && task.Unknowns[j].Low == double.NegativeInfinity)
+            else if (estimate.Value < 0 && task.Unknowns[j].Start > 0
+                && task.Unknowns[j].Low == double.NegativeInfinity)
             {
                 yield return $"'{estimate.Name}' became negative; if it cannot be, add --bounds {estimate.Name}=0:";
             }
@@ -75,8 +81,10 @@ internal static class FitWarnings
         return searches.Where(search => search.Converged).Select(search => search.Point)
             .Where(other => (other.Cost < limit || GlobalSearch.AreTied(other, best)) && Differences(other).Any())
             .OrderBy(other => other.Cost).Take(1)
-            .Select(other => $"another fit is {(GlobalSearch.AreTied(other, best) ? "just as good" : "not significantly worse")}, with "
-                + $"{string.Join(", ", Differences(other))}; the intervals do not cover it, and --bounds can choose between them");
+            .Select(other => "another fit is "
+                + (GlobalSearch.AreTied(other, best) ? "just as good" : "not significantly worse")
+                + $", with {string.Join(", ", Differences(other))}; the intervals do not cover it, "
+                + "and --bounds can choose between them");
 
         IEnumerable<string> Differences(FitPoint other) => 
             from j in Enumerable.Range(0, other.Values.Length)
@@ -94,18 +102,20 @@ internal static class FitWarnings
         if (task.Likelihood == Likelihood.Poisson && freedom > 0 && best.Deviance > 1.5 * freedom
             && ChiSquared.CDF(freedom, best.Deviance) > 0.99)
         {
-            yield return $"the counts scatter more than Poisson counts do (deviance {best.Deviance.Show(3)} on {freedom} degrees "
-                + "of freedom), so the intervals are too narrow; try --likelihood negative-binomial";
+            yield return $"the counts scatter more than Poisson counts do (deviance {best.Deviance.Show(3)} on "
+                + $"{freedom} degrees of freedom), so the intervals are too narrow; "
+                + "try --likelihood negative-binomial";
         }
 
         (string Name, double Size)[] sizes = [.. columns.Select((match, column) => (match.Column, Math.Sqrt(
-            best.Residuals.Where((_, i) => task.Observations[i].Signal == column).Average(r => r * r)))).OrderBy(c => c.Item2)];
+            best.Residuals.Where((_, i) => task.Observations[i].Signal == column).Average(r => r * r))))
+                .OrderBy(c => c.Item2)];
         if (task.Likelihood == Likelihood.Gaussian && sizes[^1].Size > UnevenColumns * sizes[0].Size
             && sizes[^1].Size > 1000 * best.ResidualNoise)
         {
             yield return $"the residuals of '{sizes[^1].Name}' are far larger than those of '{sizes[0].Name}' "
-                + $"({sizes[^1].Size.Show(3)} against {sizes[0].Size.Show(3)}), but least squares takes their errors as "
-                + "equal; give each column a --weight of 1 over its variance";
+                + $"({sizes[^1].Size.Show(3)} against {sizes[0].Size.Show(3)}), but least squares takes their "
+                + "errors as equal; give each column a --weight of 1 over its variance";
         }
     }
 }

@@ -3,7 +3,9 @@ using ModelLang.Analysis.Fitting;
 
 namespace ModelLang.Engine.Fitting;
 
-/// <summary>The estimates with their errors and intervals. A search that did not converge gives none of those.</summary>
+/// <summary>
+/// The estimates with their errors and intervals. A search that did not converge gives none of those.
+/// </summary>
 internal sealed class Spread
 {
     private const int MostRounds = 4;

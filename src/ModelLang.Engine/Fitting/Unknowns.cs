@@ -21,8 +21,13 @@ internal static class Unknowns
         var bounds = new Dictionary<Quantity, (double Low, double High)>();
         foreach ((string name, double low, double high) in request.Bounds)
         {
-            IEnumerable<Quantity> named = workspace.Names.Settable(name).Intersect(chosen);
-            foreach (Quantity quantity in named.Any() ? named : throw new UsageException($"'{name}' has bounds, but --estimate does not name it"))
+            Quantity[] named = [.. workspace.Names.Settable(name).Intersect(chosen)];
+            if (named.Length == 0)
+            {
+                throw new UsageException($"'{name}' has bounds, but --estimate does not name it");
+            }
+
+            foreach (Quantity quantity in named)
             {
                 bounds[quantity] = low < high ? (low, high) : throw new UsageException(
                     $"the lower bound of '{name}' must be below its upper bound; to fix its value, use --set");
@@ -32,11 +37,13 @@ internal static class Unknowns
         Scalar[] frame = new PreparedKernel<Scalar>(workspace.Runner, settings).Frame.ToArray();
         return [.. chosen.Select(quantity =>
         {
-            (double low, double high) = bounds.GetValueOrDefault(quantity, (double.NegativeInfinity, double.PositiveInfinity));
+            (double low, double high) =
+                bounds.GetValueOrDefault(quantity, (double.NegativeInfinity, double.PositiveInfinity));
             double start = frame[quantity.Slot].Value;
             return double.IsFinite(start)
                 ? new Unknown(quantity.Name, quantity.Slot, Math.Clamp(start, low, high), low, high)
-                : throw new ArithmeticException($"'{quantity.Name}' is {start.Show()}; give it a starting value with --set");
+                : throw new ArithmeticException(
+                    $"'{quantity.Name}' is {start.Show()}; give it a starting value with --set");
         })];
     }
 }

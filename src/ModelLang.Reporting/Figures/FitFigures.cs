@@ -18,8 +18,10 @@ internal static class FitFigures
             : AxisNames.Time(workspace);
         bool isSeveral = fit.Columns.Length > 1;
         IEnumerable<Panel> fits = fit.Columns.Length <= MostPanels
-            ? fit.Columns.Select((column, i) => new Panel(time, new(column.Column), [.. Marks(column, i, column.Target, "data")]))
-            : [new Panel(time, new("value"), [.. fit.Columns.SelectMany((column, i) => Marks(column, i, null, Legend(column)))])];
+            ? fit.Columns.Select((column, i) =>
+                new Panel(time, new(column.Column), [.. Marks(column, i, column.Target, "data")]))
+            : [new Panel(time, new("value"), [.. fit.Columns.SelectMany((column, i) =>
+                Marks(column, i, null, Legend(column)))])];
         IEnumerable<Mark> residuals = fit.Columns.Select((column, i) =>
             Dots(column, i, column.Residuals, isSeveral ? Legend(column) : null));
         var scatter = new Scale(fit.Likelihood == Likelihood.Gaussian ? "residual" : "deviance residual");

@@ -25,14 +25,21 @@ public class EstimationTests
     // Each model is fitted to its solution in closed form, disturbed a little, and so is that closed form itself.
     [Theory]
     [InlineData("state y = a\ny' = -b*y\nat 4.5 : y = y + a", "a*exp(-b*t) + (t > 4.5)*a*exp(-b*(t - 4.5))", false)]
-    [InlineData("state y = 1\ny' = if t < 3.5 then a else -b*y", "if t < 3.5 then 1 + a*t else (1 + 3.5*a)*exp(-b*(t - 3.5))", false)]
+    [InlineData(
+        "state y = 1\ny' = if t < 3.5 then a else -b*y",
+        "if t < 3.5 then 1 + a*t else (1 + 3.5*a)*exp(-b*(t - 3.5))",
+        false)]
     [InlineData("state y = a\ny(t+1) = (1 - b)*y", "a*(1 - b)^t", false)]
     [InlineData("state x = a\nx' = -b*x\noutput y = x^2 + b", "a^2*exp(-2*b*t) + b", false)]
-    [InlineData("state x = 1, y = 0\nx' = -1e5*(x - a)\ny' = x - b*y", "a/b*(1 - exp(-b*t)) + (1 - a)/(1e5 - b)*(exp(-b*t) - exp(-1e5*t))", false)]
+    [InlineData(
+        "state x = 1, y = 0\nx' = -1e5*(x - a)\ny' = x - b*y",
+        "a/b*(1 - exp(-b*t)) + (1 - a)/(1e5 - b)*(exp(-b*t) - exp(-1e5*t))",
+        false)]
     [InlineData("state y = 1\ny' = if t < a then 0 else -b*y", "exp(-b*max(t - a, 0))", true)]
     [InlineData("state y = 1\ny' = if y < a then 1 else b", "min(1 + t, a + b*(t - a + 1))", true)]
     [InlineData("state x = 1, y = 0\nx' = -b*x\ny' = x(t - a)", "min(t, a) + (1 - exp(-b*max(t - a, 0)))/b", true)]
-    public void Dynamics_give_the_estimates_and_errors_of_their_closed_form(string model, string form, bool byDifferences)
+    public void Dynamics_give_the_estimates_and_errors_of_their_closed_form(
+        string model, string form, bool byDifferences)
     {
         const string Start = "parameter a = 2.2, b = 0.2\n";
         Workspace truth = TestModel.Open($"parameter a = 2.6, b = 0.3\noutput y = {form} + 0.01*sin(t^2)");
@@ -40,7 +47,9 @@ public class EstimationTests
         FitRequest request = Fits.Of("a,b") with { Restarts = 0 };
         FitResult fit = request.To(Start + model, data), expected = request.To($"{Start}output y = {form}", data);
         fit.AssertEstimates(1e-7, [.. expected.Estimates.Select(estimate => estimate.Value)]);
-        Assert.All(expected.Estimates.Zip(fit.Estimates), e => Close.To(e.First.StandardError, e.Second.StandardError, 1e-5));
+        Assert.All(
+            expected.Estimates.Zip(fit.Estimates),
+            e => Close.To(e.First.StandardError, e.Second.StandardError, 1e-5));
         Assert.Equal(byDifferences, fit.UsedDifferences);
     }
 
@@ -52,7 +61,8 @@ public class EstimationTests
     public void A_column_can_count_what_happened_since_the_row_before(string model, string target)
     {
         string data = Fits.Column(8, t => t == 0 ? 999 : 50 / 0.4 * (Math.Exp(-0.4 * (t - 1)) - Math.Exp(-0.4 * t)));
-        FitResult fit = (Fits.Of("a,b") with { Observe = [("y", target)] }).To($"parameter a = 1, b = 1\n{model}", data);
+        FitResult fit = (Fits.Of("a,b") with { Observe = [("y", target)] })
+            .To($"parameter a = 1, b = 1\n{model}", data);
         fit.AssertEstimates(1e-8, 50, 0.4);
         Assert.Contains(fit.Remarks, remark => remark.Contains("left out", StringComparison.Ordinal));
     }

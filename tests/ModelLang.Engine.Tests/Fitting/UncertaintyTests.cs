@@ -29,12 +29,14 @@ public class UncertaintyTests
     [Fact]
     public void A_Poisson_mean_has_its_known_error_and_likelihood_ratio_interval()
     {
-        FitResult fit = (Fits.Of("a") with { Likelihood = Likelihood.Poisson, Profile = true }).To(Level, Fits.Column(Counts));
+        FitResult fit = (Fits.Of("a") with { Likelihood = Likelihood.Poisson, Profile = true })
+            .To(Level, Fits.Column(Counts));
         Estimate mean = fit.Estimates[0];
         fit.AssertEstimates(1e-8, 7);
         Close.To(Math.Sqrt(7.0 / 8), mean.StandardError, 1e-8);
         Close.To(LogLikelihood(7), fit.LogLikelihood, 1e-12);
-        Assert.All([mean.Low, mean.High], end => Close.To(3.841458821 / 2, LogLikelihood(7) - LogLikelihood(end), 1e-5));
+        Assert.All(
+            [mean.Low, mean.High], end => Close.To(3.841458821 / 2, LogLikelihood(7) - LogLikelihood(end), 1e-5));
         Assert.Contains("negative-binomial", Assert.Single(fit.Warnings), StringComparison.Ordinal);
 
         static double LogLikelihood(double mean) => Counts.Sum(count => Poisson.PMFLn(mean, (int)count));
@@ -51,7 +53,8 @@ public class UncertaintyTests
         Close.To(Math.Sqrt((7 + (49 / k)) / 8), fit.Estimates[0].StandardError, 1e-7);
         Close.To(4 - (2 * LogLikelihood(k)), fit.Aic, 1e-12);
 
-        static double LogLikelihood(double k) => Counts.Sum(count => NegativeBinomial.PMFLn(k, k / (k + 7), (int)count));
+        static double LogLikelihood(double k) =>
+            Counts.Sum(count => NegativeBinomial.PMFLn(k, k / (k + 7), (int)count));
     }
 
     [Fact]

@@ -39,7 +39,8 @@ public class SeriesCurveTests
         SeriesCurve curve = Series(Interpolation.Spline, repeats: false);
         foreach ((double from, double to) in new[] { (0, 7), (0.2, 0.9), (0.5, 2.7), (1.1, 6.0) })
         {
-            double[] samples = [.. Enumerable.Range(0, 20001).Select(i => curve.Value(from + ((to - from) * i / 20000)))];
+            double[] samples =
+                [.. Enumerable.Range(0, 20001).Select(i => curve.Value(from + ((to - from) * i / 20000)))];
             Close.To(samples.Min(), curve.Range(from, to).Low, 0, 1e-6);
             Close.To(samples.Max(), curve.Range(from, to).High, 0, 1e-6);
         }

@@ -13,7 +13,8 @@ public class LinearizationTests
     public void In_a_steady_past_delayed_states_move_with_the_present()
     {
         double[,] jacobian = model.Jacobian(KernelMethod.Rates, 1, [2, 5], [0, 1], [0, 1]);
-        Assert.All([(15.0, jacobian[0, 0]), (6.0, jacobian[0, 1]), (4.0, jacobian[1, 0]), (-1.0, jacobian[1, 1])], AreClose);
+        Assert.All(
+            [(15.0, jacobian[0, 0]), (6.0, jacobian[0, 1]), (4.0, jacobian[1, 0]), (-1.0, jacobian[1, 1])], AreClose);
     }
 
     [Fact]

@@ -16,7 +16,8 @@ public class SparseLuTests
             var factors = new SparseLu(pattern);
             for (int again = 0; again < 3; again++)
             {
-                double[] values = [.. pattern.Columns.Select(_ => Math.ScaleB(random.NextDouble() - 0.5, random.Next(-9, 9)))];
+                double[] values =
+                    [.. pattern.Columns.Select(_ => Math.ScaleB(random.NextDouble() - 0.5, random.Next(-9, 9)))];
                 AssertSolves(factors, pattern, values);
             }
         }
@@ -58,7 +59,8 @@ public class SparseLuTests
             "arrow" => i == 0 ? Enumerable.Range(0, Size) : [i, i - 1, i + 1, 0],
             _ => [i, i % Side == 0 ? i : i - 1, (i + 1) % Side == 0 ? i : i + 1, i - Side, i + Side],
         });
-        double[] values = [.. Enumerable.Range(0, Size).SelectMany(i => pattern.Row(i).ToArray().Select(j => i == j ? 4.5 : -1))];
+        double[] values =
+            [.. Enumerable.Range(0, Size).SelectMany(i => pattern.Row(i).ToArray().Select(j => i == j ? 4.5 : -1))];
         var factors = new SparseLu(pattern);
         AssertSolves(factors, pattern, values);
         Assert.InRange(factors.StoredEntries, Size, entriesPerRow * Size);

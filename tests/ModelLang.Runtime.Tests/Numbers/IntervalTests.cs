@@ -48,7 +48,8 @@ public class IntervalTests
     public void Bounds_are_as_tight_as_the_corners_where_a_function_is_monotone(string name)
     {
         Interval bounds = Operation.Apply(name, new Interval(0.3, 0.4), new Interval(1.5, 1.75));
-        double[] corners = [.. from a in new[] { 0.3, 0.4 } from b in new[] { 1.5, 1.75 } select Operation.Apply(name, a, b)];
+        double[] corners =
+            [.. from a in new[] { 0.3, 0.4 } from b in new[] { 1.5, 1.75 } select Operation.Apply(name, a, b)];
         Close.To(corners.Min(), bounds.Low, 1e-14);
         Close.To(corners.Max(), bounds.High, 1e-14);
         Assert.True(bounds.IsContinuous);
@@ -75,9 +76,11 @@ public class IntervalTests
         }
 
         Interval broken = Interval.Of(0.5) + (Interval.Of(0.1) * Interval.Sign(wide));
-        Assert.All(Operation.All.Split(' '), name => Assert.False(Operation.Apply(name, broken, Interval.Of(2)).IsContinuous));
+        Assert.All(
+            Operation.All.Split(' '), name => Assert.False(Operation.Apply(name, broken, Interval.Of(2)).IsContinuous));
     }
 
     [Fact]
-    public void What_is_nowhere_defined_is_empty() => Assert.True((Interval.Sqrt(new(-2, -1)) + Interval.Of(1)).IsEmpty);
+    public void What_is_nowhere_defined_is_empty() =>
+        Assert.True((Interval.Sqrt(new(-2, -1)) + Interval.Of(1)).IsEmpty);
 }

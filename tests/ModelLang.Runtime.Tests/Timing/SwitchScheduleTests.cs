@@ -17,7 +17,8 @@ public class SwitchScheduleTests
     {
         List<Stop> stops = Stops(new Timed("box", 2, 0), 50, 50 + width);
         Assert.Equal([50, 50 + width], stops.Select(stop => stop.Time));
-        Assert.All(stops, s => Assert.Equal((Math.BitDecrement(s.Time), Math.BitIncrement(s.Time)), (s.Before, s.After)));
+        Assert.All(
+            stops, s => Assert.Equal((Math.BitDecrement(s.Time), Math.BitIncrement(s.Time)), (s.Before, s.After)));
     }
 
     [Fact]
