@@ -89,6 +89,13 @@ internal sealed class Draft(SbmlFile file)
         return new Term(TermKind.Call, helper.Id, args);
     }
 
+    /// <summary>Every part of every formula, outside functions.</summary>
+    public IEnumerable<Term> Parts(IEnumerable<SbmlEvent> events) => Variables.Values
+        .SelectMany(variable => new[] { variable.Rule ?? variable.Initial, variable.Rate })
+        .Concat(Flows.Select(flow => flow.Rate))
+        .Concat(events.SelectMany(one => one.Terms))
+        .SelectMany(formula => formula?.Parts() ?? []);
+
     /// <summary>The ids that a term depends on, through rules and functions, and through initial values if asked.</summary>
     public HashSet<string> Reads(Term term, bool throughInitials = false)
     {

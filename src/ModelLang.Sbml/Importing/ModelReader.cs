@@ -51,8 +51,7 @@ internal sealed class ModelReader
         }
 
         file.StopAtErrors();
-        var symbols = new SymbolExpander(file, draft);
-        symbols.Expand(events);
+        new SymbolExpander(file, draft).Expand(events);
         SupplyMissingValues(events);
         file.StopAtErrors();
         new EventPlanner(file, draft, new StartValues(file, draft)).Plan(events);
@@ -187,13 +186,7 @@ internal sealed class ModelReader
 
     private void SupplyMissingValues(List<SbmlEvent> events)
     {
-        IEnumerable<Term?> formulas =
-        [
-            .. draft.Variables.Values.SelectMany(variable => new[] { variable.Rule ?? variable.Initial, variable.Rate }),
-            .. draft.Flows.Select(flow => flow.Rate),
-            .. events.SelectMany(one => one.Terms),
-        ];
-        HashSet<string> used = [.. formulas.SelectMany(formula => formula?.Parts() ?? []).Where(part => part.Kind == TermKind.Name).Select(part => part.Text)];
+        HashSet<string> used = [.. draft.Parts(events).Where(part => part.Kind == TermKind.Name).Select(name => name.Text)];
         foreach (Variable variable in draft.Variables.Values.Where(variable => (variable.Rule ?? variable.Initial) is null))
         {
             bool matters = used.Contains(variable.Id) || variable.IsState, isSize = variable.Section == Section.Compartments;

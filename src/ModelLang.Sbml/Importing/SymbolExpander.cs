@@ -15,7 +15,7 @@ internal sealed class SymbolExpander(SbmlFile file, Draft draft)
     private readonly Dictionary<Variable, Term> rates = [];
     private readonly HashSet<string> inlining = [];
     private readonly HashSet<string> inlined = [];
-    private readonly List<(Term Delayed, XElement Place)> delays = [];
+    private bool hasDelays;
     private int calls;
 
     public void Expand(List<SbmlEvent> events)
@@ -25,14 +25,18 @@ internal sealed class SymbolExpander(SbmlFile file, Draft draft)
 
         // Rates are built from the rules and flows as they were read, so functions go first, everywhere.
         Apply(events, Inline);
-        Apply(events, (term, place) => term.Rewrite(part => part.Kind == TermKind.RateOf ? Rate(part.Args[0], place) : part));
-        Apply(events, (term, place) => term.Rewrite(part => part.Kind == TermKind.Delay ? Delay(part, place) : part));
         inlined.ToList().ForEach(id => draft.Functions.Remove(id));
-        if (delays.Count > 0)
-        {
-            AddHistories();
-        }
+        hasDelays = Delayed(events).Count > 0;
+        Replace(events, TermKind.RateOf, (rateOf, place) => Rate(rateOf.Args[0], place));
+        AddHistories(Delayed(events));
+        Replace(events, TermKind.Delay, Delay);
     }
+
+    private void Replace(List<SbmlEvent> events, TermKind kind, Func<Term, XElement, Term> replacement) =>
+        Apply(events, (term, place) => term.Rewrite(part => part.Kind == kind ? replacement(part, place) : part));
+
+    private List<Term> Delayed(List<SbmlEvent> events) =>
+        [.. draft.Parts(events).Where(part => part.Kind == TermKind.Delay).Select(delay => delay.Args[0])];
 
     private bool IsSpecial(string id) =>
         draft.Functions.GetValueOrDefault(id)?.Body.Parts().Any(part => part.Kind is TermKind.Delay or TermKind.RateOf or TermKind.Time) ?? false;
@@ -98,7 +102,15 @@ internal sealed class SymbolExpander(SbmlFile file, Draft draft)
                         > 0 and var gain => sum + (Term.Of(gain) * flow.Rate),
                         var loss => sum - (Term.Of(-loss) * flow.Rate),
                     });
-            rates[variable] = rate = rate.Value is null ? Name(rate, $"{variable.Id}_rate", $"the rate of {variable.Id}", place) : rate;
+
+            // A delay can look before the start, where values stand still.
+            if (hasDelays && rate.Value != 0)
+            {
+                rate = Term.If(Term.Infix("<", draft.Time, Term.Zero), Term.Zero, rate);
+            }
+
+            rates[variable] = rate = rate.Value is not null ? rate
+                : Name(rate, $"{variable.Id}_rate", $"the rate of {variable.Id}", place);
         }
 
         return rate;
@@ -107,7 +119,6 @@ internal sealed class SymbolExpander(SbmlFile file, Draft draft)
     private Term Delay(Term delay, XElement place)
     {
         (Term value, Term lag) = (delay.Args[0], delay.Args[1]);
-        delays.Add((value, place));
         if (!draft.Varies(value) || lag.Value == 0)
         {
             return value;
@@ -122,19 +133,31 @@ internal sealed class SymbolExpander(SbmlFile file, Draft draft)
         draft.Add(new Variable(draft.NewId(wanted), Section.Derived, place) { Purpose = purpose, Rule = rule }).Term;
 
     // In SBML an initial assignment holds at all times up to the start, so one that uses time is a history.
-    private void AddHistories()
+    private void AddHistories(List<Term> delayed)
     {
-        foreach (Variable variable in delays.SelectMany(one => draft.Reads(one.Delayed)).Distinct()
-            .Select(id => draft.Variables.GetValueOrDefault(id)).OfType<Variable>()
-            .Where(one => one is { Rule: null, Initial: not null } && draft.Reads(one.Initial, throughInitials: true).Contains(Draft.TimeId)))
+        HashSet<string> read = [.. delayed.SelectMany(term => draft.Reads(term))];
+        foreach (Variable variable in draft.Variables.Values.Where(one => one.Rule is null && StartsWithTime(one)))
         {
-            variable.History = draft.Expand(variable.Initial!, other =>
-                other.Rule ?? (other.IsState || draft.Reads(other.Term, throughInitials: true).Contains(Draft.TimeId) ? other.Initial : null));
-            if (!variable.IsState || variable.History.Parts().Any(part => part.Kind == TermKind.Delay))
+            if (rates.TryGetValue(variable, out Term? rate) && (rate.Value is null ? read.Contains(rate.Text) : hasDelays))
             {
-                file.Report(SbmlRules.Unsupported, variable.Element, $"A delay reads '{variable.Id}' before the start, where "
-                    + "its initial assignment varies with time. That is supported for what has a rate, and uses no delay itself.");
+                Refuse(variable, "whose rate is needed too");
+            }
+            else if (read.Contains(variable.Id))
+            {
+                variable.History = draft.Expand(variable.Initial!, other =>
+                    other.Rule ?? (other.IsState || StartsWithTime(other) ? other.Initial : null));
+                variable.Rate ??= variable.IsState ? null : Term.Zero;
+                if (variable.History.Parts().Any(part => part.Kind == TermKind.Delay))
+                {
+                    Refuse(variable, "which uses a delay itself");
+                }
             }
         }
+
+        bool StartsWithTime(Variable one) =>
+            hasDelays && draft.Reads(one.Term, throughInitials: true).Contains(Draft.TimeId);
+
+        void Refuse(Variable one, string reason) => file.Report(SbmlRules.Unsupported, one.Element, "A delay looks before "
+            + $"the start, where '{one.Id}' follows its initial assignment. That is not supported for one {reason}.");
     }
 }

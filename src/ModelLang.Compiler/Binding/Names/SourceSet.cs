@@ -50,9 +50,10 @@ internal sealed class SourceSet
         string path = Path.Combine(Path.GetDirectoryName(name.Span.Source.Path) ?? "", name.Value.Replace('\\', '/'));
         try
         {
-            if (!contents.TryGetValue(Path.GetFullPath(path), out byte[]? bytes))
+            // The reader sees the path first: on Windows, even making a network path absolute can contact its host.
+            if (!contents.TryGetValue(path, out byte[]? bytes))
             {
-                contents[Path.GetFullPath(path)] = bytes = reader.Read(path);
+                contents[path] = bytes = reader.Read(path);
                 Files.Add((path, bytes));
             }
 
