@@ -14,6 +14,9 @@ internal sealed class ArrayReader
     private readonly List<Label> leads = [];
     private readonly int left, right;
 
+    // The first column of text to the right of the numbers: remarks, or the rows' labels.
+    private readonly List<Label>? lateLabels;
+
     public ArrayReader(Sheet sheet, TableAxis axis, TableAxis? secondAxis = null)
     {
         (this.sheet, left) = (sheet, sheet.Layout.Left);
@@ -23,6 +26,11 @@ internal sealed class ArrayReader
         {
             leads.Add(new Label(row.Text(left).ToString(), row.Line, left));
             right = Math.Max(right, row.Width);
+        }
+
+        while (right - 1 > left && TextColumn(right - 1) is List<Label> texts)
+        {
+            (right, lateLabels) = (right - 1, texts);
         }
 
         if (leads.Count == 0)
@@ -42,7 +50,7 @@ internal sealed class ArrayReader
     {
         List<Label> labels = leads.FindAll(lead => lead.Line > headerLine);
         return labels.Count == first.Count
-            ? Fill(headerLine, first.Match(sheet, column > left ? labels : null), [column], labels.Count)
+            ? Fill(headerLine, first.Match(sheet, NamedRows(headerLine) ?? (column > left ? labels : null)), [column], labels.Count)
             : throw sheet.Error(labels.LastOrDefault(leads[0]).Line, column,
                 $"The column has {Some(labels.Count, "row")}, but {Needs(first)}. Make them agree.");
     }
@@ -56,6 +64,32 @@ internal sealed class ArrayReader
     // Two rows and two elements: "1,2 / 10,20" is a row under its labels, unless the first column labels the rows.
     private bool IsRow() => sheet.Layout.Header is null && !leads.TrueForAll(lead => first.IndexOf(lead.Text) >= 0)
         && sheet.Layout.Body[0].Cells.TakeLast(2).All(cell => first.IndexOf(cell) >= 0);
+
+    // The first column of all that names elements. Numbers could be data, so they label rows only from the left.
+    private List<Label>? NamedRows(int below)
+    {
+        int found = first.IsNumeric ? -1 : Data(below)
+            .SelectMany(row => Enumerable.Range(0, row.Width).Where(i => first.IndexOf(row.Text(i).ToString()) >= 0))
+            .DefaultIfEmpty(-1).Min();
+        return found < 0 ? null : Cells(found, below);
+    }
+
+    private List<Label> Cells(int column, int below) =>
+        [.. Data(below).Select(row => new Label(row.Text(column).ToString(), row.Line, column))];
+
+    // A column of words under a heading that is no element. The header must be full, or it could be shifted as R's is.
+    private List<Label>? TextColumn(int column)
+    {
+        if (sheet.Layout.Header is not Row header || sheet.Layout.Body.Any(row => row.Width > header.Width)
+            || column >= header.Width || (second ?? first).IndexOf(header.Cells[column]) >= 0)
+        {
+            return null;
+        }
+
+        List<Label> cells = Cells(column, below: 0);
+        return cells.TrueForAll(cell => IsText(cell.Text))
+            && cells.Exists(cell => !CellText.IsGap(cell.Text) && char.IsLetter(cell.Text[0])) ? cells : null;
+    }
 
     private IEnumerable<Cursor> Data(int below) => sheet.Data(below, label => first.IndexOf(label) >= 0);
 
@@ -81,10 +115,11 @@ internal sealed class ArrayReader
         List<Label>? headings = header is null || header.Width < width ? null
             : [.. Enumerable.Range(Math.Min(header.Width, right) - width, width)
                 .Select(column => new Label(header.Cells[column], header.Line, column))];
-        int[]? rowOrder = rows?.Match(sheet, hasLabels ? labels : null), columnOrder = columns?.Match(sheet, headings);
+        List<Label>? names = (lateLabels is null ? null : NamedRows(below: 0)) ?? (hasLabels ? labels : lateLabels);
+        int[]? rowOrder = rows?.Match(sheet, names), columnOrder = columns?.Match(sheet, headings);
         if (rows is not null && columns is not null && rowOrder is null && columnOrder is null)
         {
-            rowOrder = OrderByHeadings(rows, columns, hasLabels ? labels : null, headings);
+            rowOrder = OrderByHeadings(rows, columns, names, headings);
         }
 
         int[] sources = [.. Enumerable.Range(start, width)];

@@ -50,28 +50,37 @@ internal sealed class NamedColumns
             + $"The columns are {NameMatch.List(names, name)}."),
     };
 
-    /// <summary>The first column, unless that is the unnamed row number that R and pandas write.</summary>
+    /// <summary>
+    /// The first column, unless that is the unnamed row number that R and pandas write, or it holds words and just one
+    /// other is named like a time.
+    /// </summary>
     public int FindTime()
     {
+        if (HoldsNoValue(left) && Enumerable.Range(0, names.Length).Where(IsNamedAsTime).ToArray() is [int only])
+        {
+            return only;
+        }
+
         if (names[left].Length > 0 || names.Length <= left + 2
             || !sheet.Layout.Body.Take(2).All(row => int.TryParse(row.Lead, out _)))
         {
             return left;
         }
 
-        string next = names[left + 1];
-        bool isTime = NameMatch.Find(next, TimeNames).Length + NameMatch.Find(next.TrimEnd('s'), TimeNames).Length > 0
+        bool isTime = IsNamedAsTime(left + 1)
             || sheet.Layout.Body is [{ } row, ..] && DateText.Parse(row.Cells.ElementAtOrDefault(left + 1)).IsDate;
         return isTime ? left + 1 : throw sheet.Error(Line, left,
             "The first column has no name, so it may hold row numbers and not times. Name it, or remove it.");
     }
 
-    public SampleTable Samples()
+    public SampleTable Samples(Func<string, bool> isWanted)
     {
         // The first column may be unnamed row numbers; any other column that is used needs its name.
         int start = names[left].Length == 0 ? left + 1 : left;
         int[] columns = [.. Enumerable.Range(start, names.Length - start).Where(column => names[column].Length > 0)];
         int[] unnamed = [.. Enumerable.Range(start, names.Length - start).Except(columns)];
+        int[] remarks = [.. columns.Where(column => !isWanted(names[column]) && HoldsNoValue(column))];
+        columns = remarks.Length < columns.Length ? [.. columns.Except(remarks)] : columns;
         var seen = new HashSet<string>();
         if (columns.Where(column => !seen.Add(names[column])).ToArray() is [int twice, ..])
         {
@@ -105,7 +114,7 @@ internal sealed class NamedColumns
         int[] columns = [.. wanted.Select(Find)];
         if (columns.Contains(time))
         {
-            throw sheet.Error(Line, time, $"{CellText.Quote(names[time])} is the first column, which holds the times. "
+            throw sheet.Error(Line, time, $"{CellText.Quote(names[time])} holds the times. "
                 + "Name another column, or put the times first.");
         }
 
@@ -155,6 +164,11 @@ internal sealed class NamedColumns
 
     private static string[] Uncommented(Row comment) =>
         comment.Lead.TrimStart('#').Trim() is { Length: > 0 } lead ? [lead, .. comment.Cells[1..]] : comment.Cells[1..];
+
+    private bool IsNamedAsTime(int column) => NameMatch.Find(names[column], TimeNames).Length > 0
+        || NameMatch.Find(names[column].TrimEnd('s'), TimeNames).Length > 0;
+
+    private bool HoldsNoValue(int column) => sheet.Layout.Body.All(row => !row.IsValue.ElementAtOrDefault(column));
 
     private IEnumerable<Cursor> Data()
     {

@@ -37,7 +37,8 @@ internal sealed class NumberReader(Sheet sheet)
         CellText.IsSpreadsheetError(text) ? "Mend the formula in the spreadsheet."
         : !text.ContainsAnyExcept('#') ? "Widen the column in the spreadsheet and save it again."
         : DateText.Parse(text).IsDate ? "If a spreadsheet made it a date, format it as a number and retype it."
-        : text.ContainsAnyInRange('0', '9') && text.ContainsAny("OolI") ? "Is a letter typed for a 0 or a 1?"
+        : text.ContainsAnyInRange('0', '9') && !text.ContainsAnyExcept("0123456789.,-OolI")
+            ? "Is a letter typed for a 0 or a 1?"
         : "Write a finite number such as 12.5 or 1.2e-3, with no unit or remark.");
 
     private double Settle(Cursor row, int column, NumberText number)

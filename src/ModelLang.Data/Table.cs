@@ -16,9 +16,10 @@ internal sealed class Table
 
     private Table(Sheet sheet, Sheet? oneColumn) => (this.sheet, this.oneColumn) = (sheet, oneColumn);
 
-    /// <summary>The headings of the columns after the times.</summary>
+    /// <summary>The headings of the columns other than the times.</summary>
     public IReadOnlyList<string> ValueNames =>
-        [.. Named.Names.Skip(Named.FindTime() + 1).Where(name => name.Length > 0)];
+        [.. Named.Names.Index().ExceptBy([Named.FindTime()], column => column.Index)
+            .Select(column => column.Item).Where(name => name.Length > 0)];
 
     private NamedColumns Named => field ??= new NamedColumns(oneColumn ?? sheet);
 
@@ -71,7 +72,8 @@ internal sealed class Table
     public Observations Observations(IReadOnlyList<string> columns) => Named.Against(columns, allowGaps: true);
 
     /// <summary>Every column, with no gaps. <see cref="NameMatch.Find"/> matches headings to names.</summary>
-    public SampleTable Samples() => Named.Samples();
+    /// <param name="isWanted">Where this is false of a heading and the column holds no number, it is left out.</param>
+    public SampleTable Samples(Func<string, bool>? isWanted = null) => Named.Samples(isWanted ?? (_ => true));
 
     /// <summary>An error of the caller's own about a column, placed at its heading.</summary>
     public TableException ErrorAt(string column, string reason) => sheet.Error(Named.Line, Named.Find(column), reason);

@@ -20,6 +20,9 @@ public sealed class ArrayTests
     [InlineData(",0,1\n0,5,6.5\n1,7,8")]
     [InlineData("age,0-4,5+\n5+,7,8\n0-4,5,6.5")]
     [InlineData("age,10,20\n10,5,6.5\n20,7,8")]
+    [InlineData(",egg,adult,Remarks\negg,5,6.5,checked\nadult,7,8,")]
+    [InlineData("adult,egg,stage,note\n8,7,adult,new\n6.5,5,egg,old")]
+    [InlineData("stage,egg,adult\n,-,-\negg,5,6.5\nadult,7,8")]
     public void A_matrix_reads_with_or_without_labels(string text) =>
         Assert.Equal([5, 6.5, 7, 8], Text(text).Matrix(Stage, Stage));
 
@@ -38,9 +41,13 @@ public sealed class ArrayTests
     [InlineData("size,5,6.5,7")]
     public void A_vector_is_a_row_or_a_column(string text) => Assert.Equal([5, 6.5, 7], Text(text).Vector(Site));
 
-    [Fact]
-    public void A_vector_can_be_one_column_of_many() =>
-        Assert.Equal([4, 2], Text("stage,size,Death rate\nadult,1,2\negg,3,4").Vector(Stage, "death_rate"));
+    [Theory]
+    [InlineData("stage,size,Death rate\nadult,1,2\negg,3,4")]
+    [InlineData("size,Death rate,stage\n1,2,adult\n3,4,egg")]
+    [InlineData("Death rate,stage,size\n2,adult,1\n4,egg,3")]
+    [InlineData(",stage,Death rate\n0,adult,2\n1,egg,4")]
+    public void A_vector_can_be_one_column_of_many(string text) =>
+        Assert.Equal([4, 2], Text(text).Vector(Stage, "death_rate"));
 
     [Theory]
     [InlineData("1,2\n3,4\n5,6\n7,8", "3,1", "4 rows and 2 columns")]

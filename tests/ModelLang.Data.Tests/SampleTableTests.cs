@@ -29,6 +29,10 @@ public sealed class SampleTableTests
         AssertRefused(() => Text(text).Samples(), place, words);
 
     [Fact]
+    public void Remarks_are_left_out_but_numbers_under_an_unknown_name_are_kept_for_the_caller_to_refuse() =>
+        Assert.Equal(["a", "typo"], Text("a,note,typo\n1,checked,2").Samples(name => name == "a").Names);
+
+    [Fact]
     public void A_fault_far_down_a_long_file_has_its_line()
     {
         string rows = string.Concat(Enumerable.Repeat("0.25,3\r\n\r\n", 20_000));

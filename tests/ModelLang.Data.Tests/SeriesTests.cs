@@ -28,6 +28,7 @@ public sealed class SeriesTests
     [InlineData("\"\",\"day\",\"rain\"\n\"1\",0,1.5\n\"2\",2,-3\n\"3\",10,1200")]
     [InlineData("day,note,rain\n0,\"wet; very,\nwet\",1.5\n2,5\" pipe,-3\n10,,1200")]
     [InlineData("day,2019,rain\n0,7,1.5\n2,8,-3\n10,9,1200")]
+    [InlineData("site,rain,day\nSète,1.5,0\nSète,-3,2\nSète,1200,10")]
     public void A_file_as_people_save_it_reads_like_a_clean_one(string text)
     {
         Series series = Text(text).Series("rain");

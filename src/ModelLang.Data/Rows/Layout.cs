@@ -108,5 +108,5 @@ internal sealed class Layout
     private bool IsTitle(Row row) => !row.LeadsWithValue && (row.Values == 0 || row.Width < Width - 1);
 
     private static bool IsUnits(Row row) =>
-        row.Cells.All(cell => cell is "" or ['(', .., ')'] or ['[', .., ']'] or ['{', .., '}']);
+        row.Cells.All(cell => cell is "" or "-" or ['(', .., ')'] or ['[', .., ']'] or ['{', .., '}']);
 }

@@ -11,10 +11,10 @@ internal static class SampleAxis
     public static SweepAxis Read(string path, byte[] bytes, ModelNames names)
     {
         var table = Table.Read(path, bytes);
-        SampleTable samples = table.Samples();
         string[] known = [.. names.Variables
             .Where(variable => variable.Kind is VariableKind.Parameter or VariableKind.Initial)
             .Select(variable => variable.Name)];
+        SampleTable samples = table.Samples(heading => NameMatch.Find(heading.Split('[')[0], known).Length > 0);
         return new SweepAxis(
             [.. samples.Names.Select(NameOf)], samples.Count, (row, column) => samples.Row((int)row)[column]);
 
