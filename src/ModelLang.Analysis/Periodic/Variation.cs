@@ -1,0 +1,15 @@
+using ModelLang.Runtime.Kernels;
+
+namespace ModelLang.Analysis.Periodic;
+
+internal static class Variation
+{
+    /// <summary>The system that a small change of an orbit's moving states follows.</summary>
+    public static PeriodicSystem Along(Orbit orbit, Linearization kernel, CancellationToken cancellation) =>
+        SystemSampler.Sample(orbit, orbit.Moving.Length, orbit.Duration, kernel.Layout.IsDiscrete, (time, state, jump) =>
+        {
+            kernel.Event = jump?.Event ?? Jump.MapStep;
+            KernelMethod method = kernel.Event == Jump.MapStep ? KernelMethod.Rates : KernelMethod.Fire;
+            return (null, kernel.Jacobian(method, time, state, orbit.Moving, orbit.Moving));
+        }, cancellation);
+}

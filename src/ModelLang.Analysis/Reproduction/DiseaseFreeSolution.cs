@@ -1,0 +1,119 @@
+using ModelLang.Analysis.Periodic;
+using ModelLang.Runtime.Kernels;
+
+namespace ModelLang.Analysis.Reproduction;
+
+/// <summary>The state or periodic orbit that an infection enters, at given settings. For one thread.</summary>
+internal sealed class DiseaseFreeSolution
+{
+    private readonly CancellationToken cancellation;
+    private readonly List<Stretch>? timeline;
+
+    /// <param name="model">The model.</param>
+    /// <param name="settings">The values.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    /// <param name="near">The solution at settings that differ by a hair. It gives the guess, and vouches for A5.</param>
+    /// <exception cref="AssumptionException">One of A2, A3, A5 and A6 fails.</exception>
+    public DiseaseFreeSolution(
+        InvasionModel model, Settings settings, CancellationToken cancellation, DiseaseFreeSolution? near = null)
+    {
+        (Model, Settings, this.cancellation) = (model, settings, cancellation);
+        Kernel = new Linearization(model.Compiled, settings);
+        Time = Kernel.Frame[ModelLayout.StartSlot];
+        Period = model.IsPeriodic ? Kernel.Frame[ModelLayout.PeriodSlot] : 1;
+        if (!(Period > 0 && double.IsFinite(Period)) || (model.IsDiscrete && !double.IsInteger(Period)))
+        {
+            throw new AssumptionException(Breach.WrongPeriod, InvasionModel.None, FormattableString.Invariant(
+                $"it is {Period}, and must be a positive {(model.IsDiscrete ? "whole " : "")}number"));
+        }
+
+        Start = WithoutInfection();
+        timeline = model.IsPeriodic || model.IsDiscrete ? TimelineFrom(Time) : null;
+        var checks = new FormChecks(this, timeline);
+        checks.RequirePeriod(thorough: near is null);
+        if (near is null)
+        {
+            checks.RequireNoSpontaneousInfection();
+        }
+
+        Settler settler = SettlerOf(model.Settling);
+        State = settler.Settle(Start, near is { IsIsolated: true } ? near.State : null);
+        IsIsolated = settler.IsIsolated;
+        Orbit = (settler as PeriodicSettler)?.Trace(State);
+    }
+
+    public InvasionModel Model { get; }
+
+    public Settings Settings { get; }
+
+    public Linearization Kernel { get; }
+
+    /// <summary>The start time.</summary>
+    public double Time { get; }
+
+    /// <summary>It is 1 for constant rates.</summary>
+    public double Period { get; }
+
+    /// <summary>The initial state once the infected have gone back and <c>disease_free</c> is applied.</summary>
+    public double[] Start { get; }
+
+    /// <summary>The solution at the start time. Only the settling states have moved.</summary>
+    public double[] State { get; }
+
+    /// <summary>One period of it; null in continuous time with constant rates.</summary>
+    public Orbit? Orbit { get; }
+
+    /// <summary>Whether the settling states have no neutral direction.</summary>
+    public bool IsIsolated { get; }
+
+    public List<Stretch> TimelineFrom(double time) =>
+        Timeline.Of(Model.Compiled, Kernel.Frame, Model.Repeating, time, time + Period);
+
+    /// <summary>Settles more states than the infection needs; null if they do not.</summary>
+    public (double[] State, Orbit? Orbit, bool IsIsolated)? TrySettle(StateGroup group)
+    {
+        try
+        {
+            Settler settler = SettlerOf(group);
+            double[] state = settler.Settle(Start);
+            return (state, (settler as PeriodicSettler)?.Trace(state), settler.IsIsolated);
+        }
+        catch (ArithmeticException)
+        {
+            return null;
+        }
+    }
+
+    private Settler SettlerOf(StateGroup group) => timeline is null
+        ? new SteadySettler(Model, Kernel, group, Start, cancellation)
+        : new PeriodicSettler(Kernel, group, timeline, Model.PinsUseTime ? Pin : null, cancellation);
+
+    private double[] WithoutInfection()
+    {
+        double[] initial = Kernel.InitialState.ToArray(), state = [.. initial];
+        foreach ((int infected, int[] origins) in Model.Origins)
+        {
+            double total = origins.Sum(origin => initial[origin]);
+            foreach (int origin in origins)
+            {
+                state[origin] += initial[infected] * (total > 0 ? initial[origin] / total : 1.0 / origins.Length);
+            }
+        }
+
+        Array.ForEach(Model.Infected, infected => state[infected] = 0);
+        Pin(Time, state);
+        return state;
+    }
+
+    private void Pin(double time, double[] state)
+    {
+        if (Model.Pinned.Length > 0)
+        {
+            (int firing, double[] set) = (Kernel.Event, new double[state.Length]);
+            Kernel.Event = Model.PinEvent;
+            Kernel.Evaluate(KernelMethod.Fire, time, Kernel.InitialState, set);
+            Kernel.Event = firing;
+            Array.ForEach(Model.Pinned, pinned => state[pinned] = set[pinned]);
+        }
+    }
+}

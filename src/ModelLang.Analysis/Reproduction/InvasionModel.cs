@@ -1,0 +1,42 @@
+using ModelLang.Runtime.Kernels;
+
+namespace ModelLang.Analysis.Reproduction;
+
+/// <summary>Uninfected states that settle together, and whether their rates are linear in them.</summary>
+internal sealed record StateGroup(int[] States, bool IsLinear, bool HasDelays);
+
+/// <summary>
+/// A model compiled with its split, and what its form says about the disease-free state. States are places in the
+/// state vector, and events are places in the compiled model's list. Threads may share it.
+/// </summary>
+internal sealed record InvasionModel(CompiledModel Compiled, int[] Infected, StateGroup Settling)
+{
+    public const int None = -1;
+
+    /// <summary>The uninfected states that each infected one goes back to.</summary>
+    public IReadOnlyDictionary<int, int[]> Origins { get; init; } = new Dictionary<int, int[]>();
+
+    /// <summary>The states that <see cref="PinEvent"/> sets when it is fired at the initial state.</summary>
+    public int[] Pinned { get; init; } = [];
+
+    public int PinEvent { get; init; } = None;
+
+    public bool PinsUseTime { get; init; }
+
+    /// <summary>Whether to follow one period, rather than look at an equilibrium.</summary>
+    public bool IsPeriodic { get; init; }
+
+    /// <summary>The repeating events that bear on the infection.</summary>
+    public int[] Repeating { get; init; } = [];
+
+    /// <summary>For an event with <c>new</c> marks, a copy of it in which the marked terms are 0.</summary>
+    public IReadOnlyDictionary<int, int> Unmarked { get; init; } = new Dictionary<int, int>();
+
+    /// <summary>Whether the rates of the infected states look back in time.</summary>
+    public bool HasDelays { get; init; }
+
+    /// <summary>With fixed stays, the setting that makes their exit rates those of a population growing at its value.</summary>
+    public int GrowthSlot { get; init; } = None;
+
+    public bool IsDiscrete => Compiled.Layout.IsDiscrete;
+}

@@ -1,0 +1,59 @@
+using System.Numerics;
+using ModelLang.Analysis.Periodic;
+using ModelLang.Runtime.Kernels;
+
+namespace ModelLang.Analysis.Reproduction;
+
+/// <summary>Settles to a solution that repeats after a timeline. For a map with constant rates that is one step.</summary>
+internal sealed class PeriodicSettler(
+    Linearization kernel,
+    StateGroup group,
+    IReadOnlyList<Stretch> timeline,
+    Prescription? prescribe,
+    CancellationToken cancellation) : Settler(group)
+{
+    /// <summary>In the tracer's units: a few seconds.</summary>
+    private const long Budget = 4_000_000;
+
+    private readonly OrbitTracer tracer = new(kernel, group.States, prescribe, cancellation);
+
+    protected override (double Diagonal, double Noise) Rounding => (1, kernel.Layout.IsDiscrete ? 1e-14 : 1e-12);
+
+    public Orbit Trace(double[] start) => tracer.Trace(start, timeline);
+
+    protected override (double[] Change, double[,] Slope) Linearize(double[] state)
+    {
+        Orbit orbit = Trace(state);
+        double[,] slope = new Monodromy(Variation.Along(orbit, kernel, cancellation), cancellation).Matrix();
+        for (int i = 0; i < Moving.Length; i++)
+        {
+            slope[i, i]--;
+        }
+
+        return ([.. Moving.Select(i => orbit.End[i] - state[i])], slope);
+    }
+
+    protected override IEnumerable<double[]> Approach(double[] start)
+    {
+        double[] state = start;
+        for (long turn = 1, next = 1; tracer.Work < Budget / (1 + (Moving.Length / 20)); turn++)
+        {
+            try
+            {
+                state = Trace(state).End;
+            }
+            catch (ArithmeticException) when (turn > 1)
+            {
+                break;
+            }
+
+            if (turn == next)
+            {
+                next += 1 + (next / 2);
+                yield return state;
+            }
+        }
+    }
+
+    protected override double Growth(Complex eigenvalue, double size) => Complex.Abs(1 + eigenvalue) - 1;
+}

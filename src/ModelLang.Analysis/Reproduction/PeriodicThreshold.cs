@@ -1,0 +1,102 @@
+using ModelLang.Analysis.Growth;
+using ModelLang.Analysis.Numerics;
+using ModelLang.Analysis.Periodic;
+
+namespace ModelLang.Analysis.Reproduction;
+
+/// <summary>
+/// R0 for periodic rates: the λ at which the monodromy matrix of F/λ − V has spectral radius 1 (Wang and Zhao, 2008;
+/// Mitchell and Kribs, 2017). For a map that is Bacaër's formula (8).
+/// </summary>
+internal sealed class PeriodicThreshold : Threshold
+{
+    /// <summary>How far from the time-averaged value ln R0 is sought.</summary>
+    private const double Reach = 200;
+
+    private readonly CancellationToken cancellation;
+
+    public PeriodicThreshold(DiseaseFreeSolution solution, CancellationToken cancellation)
+        : base(solution)
+    {
+        this.cancellation = cancellation;
+        System = new InfectionSlopes(solution, checkSigns: true).Sample(cancellation);
+        bool[] infectious = Infectious(System.Sum((_, entry) => entry.New.Length), System.Sum((_, entry) => entry.Rest.Length));
+        foreach (int[] block in System.Blocks(withNew: false))
+        {
+            PeriodicSystem part = System.Within(block);
+            double noise = 1e-13 * (1 + (part.Period * Matrices.Largest(part.Means().Rest)));
+            RequireDecay(block, LogRadius(part, 0, cancellation) / part.Period, noise / part.Period, infectious);
+        }
+
+        Blocks = System.Blocks();
+        Choose(Blocks.Where(block => infectious[block[0]]), block => Number(System.Within(block)));
+    }
+
+    public PeriodicSystem System { get; }
+
+    public List<int[]> Blocks { get; }
+
+    /// <summary>The R0 of the model whose rates are the means of these; NaN when that model has none.</summary>
+    public double TimeAveraged() => Blocks.Where(block => !block.All(DeadEnds.Contains))
+        .Select(block => Averaged(System.Within(block))).Aggregate(0.0, Math.Max);
+
+    public override double GrowthRate() => Blocks.Where(block => !block.All(DeadEnds.Contains))
+        .Select(block => LogRadius(System.Within(block), 1, cancellation)).DefaultIfEmpty(double.NaN).Max() / System.Period;
+
+    public override Func<DiseaseFreeSolution, double, double> Balance() => (near, factor) =>
+    {
+        PeriodicSystem system = near == Solution ? System : new InfectionSlopes(near, checkSigns: false).Sample(cancellation);
+        return Dominant.Sum(block => new Monodromy(system.Within(block), cancellation).LogRadius(factor / R0));
+    };
+
+    private static double LogRadius(PeriodicSystem system, double weight, CancellationToken cancellation) => system.IsDiscrete
+        ? new Projection(Seasons(system, entry => (weight * Entry.Mean(entry.New)) + Entry.Mean(entry.Rest)), cancellation).PeriodGrowth.Log
+        : new Monodromy(system, cancellation).LogRadius(weight);
+
+    private static double[][,] Seasons(PeriodicSystem system, Func<Entry, double> part) =>
+        [.. system.Pieces.Select(piece => system.Matrix(piece, part))];
+
+    private double Number(PeriodicSystem block)
+    {
+        if (!block.Pieces.Any(piece => Array.Exists(piece.Entries, entry => entry.New.Length > 0)))
+        {
+            return 0;
+        }
+
+        if (block.IsDiscrete)
+        {
+            return NetReproduction.Of(Seasons(block, e => Entry.Mean(e.New)), Seasons(block, e => Entry.Mean(e.Rest)), cancellation);
+        }
+
+        double guess = Averaged(block);
+        if (block.Size == 1 && !block.HasEvents)
+        {
+            return guess;
+        }
+
+        var monodromy = new Monodromy(block, cancellation);
+        double log = Roots.OfFalling(x => monodromy.LogRadius(Math.Exp(-x)), guess > 0 ? Math.Log(guess) : 0, 0.15, Reach, 1e-13);
+        return Math.Exp(log);
+    }
+
+    // An event that keeps a share of a state counts as the steady loss that would do the same.
+    private double Averaged(PeriodicSystem block)
+    {
+        (double[,] fresh, double[,] rest) = block.Means();
+        foreach (Piece piece in block.Pieces.Where(piece => piece.Width == 0))
+        {
+            double[,] kept = block.Matrix(piece, entry => Entry.Mean(entry.Rest));
+            if (block.IsDiscrete || Array.Exists(piece.Entries, entry => entry.New.Length > 0 || entry.Row != entry.Column))
+            {
+                return double.NaN;
+            }
+
+            rest = Matrices.Build(block.Size, block.Size, (i, j) => rest[i, j] + (i == j ? Math.Log(kept[i, i]) / block.Period : 0));
+        }
+
+        double[,] exits = NextGeneration.Exits(rest, block.IsDiscrete);
+        return double.IsFinite(Matrices.Largest(rest)) && NextGeneration.Abscissa(rest, cancellation) < (block.IsDiscrete ? 1 : 0)
+            ? NextGeneration.Radius(fresh, exits, cancellation)
+            : double.NaN;
+    }
+}

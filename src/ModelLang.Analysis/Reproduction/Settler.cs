@@ -1,0 +1,160 @@
+using System.Numerics;
+using ModelLang.Analysis.Numerics;
+
+namespace ModelLang.Analysis.Reproduction;
+
+/// <summary>
+/// Finds where some states come to rest from a start. Linear ones take Newton's method at once, with their conserved
+/// totals kept. Others are first followed until they are close, since the start decides where they go.
+/// </summary>
+internal abstract class Settler(StateGroup group)
+{
+    private const int MaxIterations = 100;
+
+    /// <summary>Whether the rest found is the only one nearby, so that it does not depend on the start.</summary>
+    public bool IsIsolated { get; private set; }
+
+    protected StateGroup Group => group;
+
+    protected int[] Moving => group.States;
+
+    /// <summary>The size of the terms that may cancel on the diagonal of the slope, and the share that is then noise.</summary>
+    protected abstract (double Diagonal, double Noise) Rounding { get; }
+
+    /// <param name="start">The whole state vector.</param>
+    /// <param name="guess">An isolated rest at nearby settings, if one is known.</param>
+    /// <exception cref="AssumptionException">They do not settle.</exception>
+    public double[] Settle(double[] start, double[]? guess = null)
+    {
+        double[] peaks = [.. Moving.Select(state => Math.Abs(start[state]))], latest = [.. start], before = latest;
+        if (Moving.Length == 0)
+        {
+            return latest;
+        }
+
+        foreach (int state in guess is null ? [] : Moving)
+        {
+            latest[state] = guess![state];
+        }
+
+        bool isDirect = group.IsLinear || guess is not null;
+        foreach (double[] state in isDirect ? [latest] : Approach(start).Prepend(start))
+        {
+            (before, latest) = (latest, state);
+            peaks = [.. peaks.Select((peak, i) => Math.Max(peak, Math.Abs(state[Moving[i]])))];
+            if (Polish(state, peaks, isDirect) is not var (rest, slope, neutral))
+            {
+                continue;
+            }
+
+            bool hasMoved = Moving.Any(i => Math.Abs(rest[i] - start[i]) > 1e-12 * Math.Abs(start[i]));
+            IsIsolated = neutral == 0;
+            if (guess is not null || (Repeller(slope, hasMoved ? neutral : Moving.Length) ?? LaggedRepeller(rest)) is not int loose)
+            {
+                return rest;
+            }
+
+            if (isDirect || !hasMoved)
+            {
+                throw new AssumptionException(Breach.Unsettled, loose, hasMoved
+                    ? "does not settle, since its steady level is not stable"
+                    : "starts at a level that is not stable");
+            }
+        }
+
+        int restless = Moving.MaxBy(i => Math.Abs(latest[i] - before[i]) / (Math.Abs(latest[i]) + Math.Abs(before[i]) + 1e-300));
+        bool grows = Math.Abs(latest[restless]) > 1e6 * (Math.Abs(start[restless]) + 1);
+        throw new AssumptionException(Breach.Unsettled, restless, grows ? "grows without end" : "does not settle");
+    }
+
+    /// <summary>How the moving states change, which is 0 at rest, and the derivative of that by those states.</summary>
+    protected abstract (double[] Change, double[,] Slope) Linearize(double[] state);
+
+    /// <summary>The state after ever longer times, for as long as it is worth following.</summary>
+    protected abstract IEnumerable<double[]> Approach(double[] start);
+
+    /// <summary>Positive for an eigenvalue of the slope whose mode grows, and of the order 1 when it does so at full pace.</summary>
+    protected abstract double Growth(Complex eigenvalue, double size);
+
+    /// <summary>Whether the slope is plainly stable, which saves its eigenvalues.</summary>
+    protected virtual bool IsDamped(double[,] slope) => false;
+
+    /// <summary>A state that delays drive away from a rest, which the slope cannot show.</summary>
+    protected virtual int? LaggedRepeller(double[] rest) => null;
+
+    private (double[] Rest, double[,] Slope, int Neutral)? Polish(double[] from, double[] peaks, bool isDirect)
+    {
+        double[] state = [.. from];
+        double previous = double.PositiveInfinity;
+        for (int iteration = 0; iteration < MaxIterations; iteration++)
+        {
+            (double[] change, double[,] slope) = Linearize(state);
+            if (!double.IsFinite(change.Sum() + Matrices.Largest(slope)))
+            {
+                int state0 = Moving[Math.Max(0, Array.FindIndex(change, value => !double.IsFinite(value)))];
+                return isDirect ? throw new AssumptionException(Breach.Unsettled, state0, "has a rate that is not finite") : null;
+            }
+
+            (double[] step, int neutral, int drifting) =
+                NeutralSolver.Solve(slope, change, [.. Moving.Select(i => state[i])], Rounding.Diagonal, Rounding.Noise);
+            if (drifting >= 0)
+            {
+                return isDirect ? throw new AssumptionException(Breach.Unsettled, Moving[drifting], "changes without end") : null;
+            }
+
+            double size = Advance(state, step, peaks);
+
+            // Along a curve of rests, only the path itself shows which one is reached.
+            if (!isDirect && !(size < (neutral > 0 ? 1e-8 : 1e-4)))
+            {
+                return null;
+            }
+
+            if (size < 1e-13 || (size < 1e-8 && size > 0.9 * previous))
+            {
+                return (state, slope, neutral);
+            }
+
+            previous = size;
+        }
+
+        return null;
+    }
+
+    // Returns the largest relative step. What is left of a state that has cancelled is 0.
+    private double Advance(double[] state, double[] step, double[] peaks)
+    {
+        double size = 0, top = Moving.Select((i, k) => Math.Abs(state[i] + step[k])).Max();
+        foreach ((int k, int i) in Moving.Index())
+        {
+            double next = state[i] + step[k];
+            size = Math.Max(size, Math.Abs(step[k]) / (Math.Abs(next) + (1e-4 * peaks[k]) + (1e-12 * top) + 1e-300));
+            state[i] = Math.Abs(next) < (1e-15 * Math.Abs(state[i])) + (1e-18 * peaks[k]) + (1e-28 * top) ? 0 : next;
+        }
+
+        return size;
+    }
+
+    // A state of a mode that grows, or that neither decays nor is one of so many conserved totals.
+    private int? Repeller(double[,] slope, int neutral)
+    {
+        foreach (int[] block in StrongComponents.Of(slope))
+        {
+            double[,] part = Matrices.Block(slope, block, block);
+            if (IsDamped(part))
+            {
+                continue;
+            }
+
+            Complex[] eigenvalues = Eigenvalues.Of(part);
+            double size = eigenvalues.Max(Complex.Abs) + Rounding.Diagonal + 1e-300;
+            double[] growths = [.. eigenvalues.Select(value => Growth(value, size))];
+            if (growths.Max() > 1e-9 || growths.Count(growth => growth > -1e-13) > neutral)
+            {
+                return Moving[block[0]];
+            }
+        }
+
+        return null;
+    }
+}
