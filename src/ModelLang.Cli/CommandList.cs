@@ -19,6 +19,10 @@ internal static class CommandList
 
         new DeriveCommand(terminal),
 
+        new R0Command(terminal),
+
+        new FloquetCommand(terminal),
+
         new GrowthCommand(terminal),
 
         new MarkovCommand(terminal),

@@ -40,7 +40,7 @@ internal static class FloquetMatrix
         if (system.Size == 1 || most < 6)
         {
             // Numbers commute, so the exponent of one state is its mean rate (equation 35 of the paper).
-            return system.Size > 1 ? result : new([system.Means().New[0, 0] + system.Means().Rest[0, 0]], 0, 0);
+            return system.Size > 1 ? result : new([system.Means().New[0, 0] + system.Means().Remainder[0, 0]], 0, 0);
         }
 
         var harmonics = new Harmonics(system, Math.Clamp(4 * system.Pieces.Count, 2 * most, 8192), cancellation);

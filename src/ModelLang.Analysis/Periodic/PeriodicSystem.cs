@@ -73,7 +73,7 @@ internal sealed record PeriodicSystem(int Size, double Period, bool IsDiscrete, 
     }
 
     /// <summary>The means over the period of both parts, without the events.</summary>
-    public (double[,] New, double[,] Rest) Means() => (
+    public (double[,] New, double[,] Remainder) Means() => (
         Sum((piece, entry) => piece.Width / Period * Entry.Mean(entry.New)),
         Sum((piece, entry) => piece.Width / Period * Entry.Mean(entry.Rest)));
 

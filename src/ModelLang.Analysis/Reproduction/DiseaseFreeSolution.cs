@@ -21,19 +21,16 @@ internal sealed class DiseaseFreeSolution
         Kernel = new Linearization(model.Compiled, settings);
         Time = Kernel.Frame[ModelLayout.StartSlot];
         Period = model.IsPeriodic ? Kernel.Frame[ModelLayout.PeriodSlot] : 1;
-        if (!(Period > 0 && double.IsFinite(Period)) || (model.IsDiscrete && !double.IsInteger(Period)))
-        {
-            throw new AssumptionException(Breach.WrongPeriod, InvasionModel.None, FormattableString.Invariant(
-                $"it is {Period}, and must be a positive {(model.IsDiscrete ? "whole " : "")}number"));
-        }
-
         Start = WithoutInfection();
-        timeline = model.IsPeriodic || model.IsDiscrete ? TimelineFrom(Time) : null;
-        var checks = new FormChecks(this, timeline);
-        checks.RequirePeriod(thorough: near is null);
+        double[] generic = PeriodCheck.Generic(Start);
+
+        // An integrand names the time whether or not it depends on it; constant rates repeat with any period.
+        bool mayVary = model.IsPeriodic || model.HasDelays || model.Settling.HasDelays;
+        PeriodCheck? check = mayVary ? RequirePeriod(model.IsPeriodic ? Period : Math.E, generic, near is null) : null;
+        timeline = model.IsPeriodic ? check!.Stretches : model.IsDiscrete ? [new Stretch(Time, Time + 1, [])] : null;
         if (near is null)
         {
-            checks.RequireNoSpontaneousInfection();
+            RequireNoSpontaneousInfection(check, generic);
         }
 
         Settler settler = SettlerOf(model.Settling);
@@ -66,9 +63,6 @@ internal sealed class DiseaseFreeSolution
     /// <summary>Whether the settling states have no neutral direction.</summary>
     public bool IsIsolated { get; }
 
-    public List<Stretch> TimelineFrom(double time) =>
-        Timeline.Of(Model.Compiled, Kernel.Frame, Model.Repeating, time, time + Period);
-
     /// <summary>Settles more states than the infection needs; null if they do not.</summary>
     public (double[] State, Orbit? Orbit, bool IsIsolated)? TrySettle(StateGroup group)
     {
@@ -81,6 +75,41 @@ internal sealed class DiseaseFreeSolution
         catch (ArithmeticException)
         {
             return null;
+        }
+    }
+
+    private PeriodCheck RequirePeriod(double period, double[] generic, bool thorough)
+    {
+        var check = new PeriodCheck(Model.Compiled, Kernel, period, Model.Repeating, thorough);
+        check.Require(KernelMethod.NewInfections, InvasionModel.None, Model.Infected, generic);
+        check.Require([.. Model.Infected, .. Model.Settling.States], generic);
+        if (Model.PinsUseTime)
+        {
+            check.Require(KernelMethod.Fire, Model.PinEvent, Model.Pinned, generic);
+        }
+
+        return check;
+    }
+
+    // A3 and A5 hold at every disease-free state, so one in which no uninfected state is empty is the test.
+    private void RequireNoSpontaneousInfection(PeriodCheck? check, double[] generic)
+    {
+        double[] clean = [.. generic], seeded = new double[generic.Length];
+        Array.ForEach(Model.Infected, i => (clean[i], seeded[i]) = (0, generic[i]));
+        double[] value = new double[generic.Length], scale = new double[generic.Length];
+        foreach ((int index, double time) in (check?.Times ?? [Time]).Select(time => (InvasionModel.None, time)).Concat(check?.Firings ?? []))
+        {
+            KernelMethod method = index == InvasionModel.None ? KernelMethod.Rates : KernelMethod.Fire;
+            Kernel.Event = index;
+            Kernel.Evaluate(method, time, clean, value);
+            foreach (int row in Model.Infected.Where(row => Math.Abs(value[row]) > 0))
+            {
+                Kernel.Derivative(method, time, clean, seeded, scale);
+                if (!(Math.Abs(value[row]) <= 1e-14 * Math.Abs(scale[row])))
+                {
+                    throw new AssumptionException(Breach.Spontaneous, row) { Event = index, Value = value[row], Time = time, State = clean };
+                }
+            }
         }
     }
 

@@ -24,7 +24,7 @@ internal sealed class PeriodicThreshold : Threshold
         foreach (int[] block in System.Blocks(withNew: false))
         {
             PeriodicSystem part = System.Within(block);
-            double noise = 1e-13 * (1 + (part.Period * Matrices.Largest(part.Means().Rest)));
+            double noise = 1e-13 * (1 + (part.Period * Matrices.Largest(part.Means().Remainder)));
             RequireDecay(block, LogRadius(part, 0, cancellation) / part.Period, noise / part.Period, infectious);
         }
 

@@ -82,7 +82,7 @@ internal abstract class Settler(StateGroup group)
     /// <summary>A state that delays drive away from a rest, which the slope cannot show.</summary>
     protected virtual int? LaggedRepeller(double[] rest) => null;
 
-    private (double[] Rest, double[,] Slope, int Neutral)? Polish(double[] from, double[] peaks, bool isDirect)
+    private (double[] State, double[,] Slope, int Neutral)? Polish(double[] from, double[] peaks, bool isDirect)
     {
         double[] state = [.. from];
         double previous = double.PositiveInfinity;

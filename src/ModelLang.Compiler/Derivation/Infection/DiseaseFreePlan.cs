@@ -13,6 +13,7 @@ internal sealed class DiseaseFreePlan
 {
     private readonly InfectedStates infected;
     private readonly Dictionary<Expr, Expr> cleared = [];
+    private readonly ILookup<int, Expr> jumps;
 
     public DiseaseFreePlan(InfectionSplit split)
     {
@@ -23,7 +24,7 @@ internal sealed class DiseaseFreePlan
         Pinned = [.. model.DiseaseFree.Select(set => States.IndexOf(set.Target)).Distinct().Where(i => !infected.Contains(i))];
         Rates = [.. Unroller.Rates.Select(WithoutInfection)];
 
-        ILookup<int, Expr> jumps = model.Events.Where(e => e.Kind == TriggerKind.Every).SelectMany(e => e.Assignments)
+        jumps = model.Events.Where(e => e.Kind == TriggerKind.Every).SelectMany(e => e.Assignments)
             .ToLookup(jump => States.IndexOf(jump.Target), jump => jump.Value);
         HashSet<int> found = [.. infected.Indices, .. Pinned];
         HashSet<Expr> seen = [];
@@ -34,7 +35,7 @@ internal sealed class DiseaseFreePlan
             foreach (int state in StatesIn(Dag.PostOrder([pending[i]], seen.Add)).Where(found.Add))
             {
                 settling.Add(state);
-                pending.AddRange([Rates[state], .. jumps[state].Select(WithoutInfection)]);
+                pending.AddRange(ChangesOf([state]));
             }
         }
 
@@ -64,12 +65,22 @@ internal sealed class DiseaseFreePlan
     /// <summary>For each infected state that holds individuals, the uninfected states that they go back to.</summary>
     public IReadOnlyDictionary<int, int[]> Origins => field ??= new OriginFinder(this, infected).Find();
 
-    /// <summary>Whether the settling states' rates are linear in them, so that the start cannot choose among equilibria.</summary>
-    public bool SettlesLinearly => !Derivative
-        .Jacobian([.. Settling.Select(state => Rates[state])], [.. Settling.Select(state => States.Elements[state])])
-        .Any(entry => entry.Value.Has(Traits.State))
-        && !Dag.PostOrder(Settling.Select(state => Rates[state])).Any(node =>
-            node.Op is Op.Past or Op.Integral || (node.Op >= Op.Abs && node.Has(Traits.State)));
+    /// <summary>Whether a state is sure to keep its value without infection.</summary>
+    public bool Rests(int state) => !jumps.Contains(state)
+        && (Unroller.Model.IsDiscrete ? Rates[state] == States.Elements[state] : Rates[state].IsZero);
+
+    /// <summary>What changes these states without infection: their rates, and the values that repeating events give.</summary>
+    public Expr[] ChangesOf(IEnumerable<int> states) =>
+        [.. states.SelectMany(state => jumps[state].Select(WithoutInfection).Prepend(Rates[state]))];
+
+    /// <summary>Whether some states change linearly in each other, so that their start cannot choose among equilibria.</summary>
+    public bool AreLinear(int[] states)
+    {
+        Expr[] changes = ChangesOf(states), leaves = [.. states.Select(state => States.Elements[state])];
+        return !Dag.PostOrder(changes).Any(node => node.Op is Op.Past or Op.Integral
+                || (node.Op >= Op.Abs && (node.Op == Op.If ? node.Args[0] : node).Has(Traits.State)))
+            && !Dag.PostOrder(Derivative.Jacobian(changes, leaves).Select(entry => entry.Value)).Intersect(leaves).Any();
+    }
 
     /// <summary>The states that an unrolled expression reads, at any time.</summary>
     public IEnumerable<int> StatesIn(Expr expression) => StatesIn(Dag.PostOrder([expression]));

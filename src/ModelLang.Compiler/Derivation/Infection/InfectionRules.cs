@@ -135,8 +135,8 @@ internal static class InfectionRules
     private static readonly DiagnosticRule Eventful = new(
         "ML4013",
         "An event that the analysis cannot follow",
-        "Repeating events are part of a periodic model. An event on a condition that holds without infection, or "
-        + "one that makes new infections, is outside the theory behind R0 and Floquet multipliers.",
+        "Repeating events are part of a periodic model. An event on a condition is left out, which is sound only if it "
+        + "changes nothing while the infection is rare. Give it a regular time instead.",
         Sis + "S -> I : 0.3*S*I\nI -> S : 0.1*I\nwhen S > 0.5 : S = 0.4")
     {
         Mended = "period 1\n" + Sis + "S -> I : 0.3*S*I\nI -> S : 0.1*I\n-> S : 0.1\nevery 1 : S = 0.4",
@@ -214,5 +214,11 @@ internal static class InfectionRules
         $"the rate of '{target}' has no finite derivative by '{source}' at the disease-free state (assumption A1); "
         + "look for a power below 1, or for a division by a population that is 0 there and set it with 'disease_free'");
 
-    public static Diagnostic UnfitEvent(SourceSpan span, string reason) => Eventful.At(span, reason);
+    public static Diagnostic ActsWithoutInfection(SourceSpan span, string state) => Eventful.At(
+        span,
+        $"this event changes '{state}' in the disease-free state, which an analysis cannot follow; make it repeat "
+        + $"with 'every', or set the state that the infection meets with 'disease_free {state} = ...'");
+
+    public static Diagnostic ConditionOnCycle(SourceSpan span) => Eventful.At(
+        span, "the multipliers of a cycle cannot take an event on a condition; write it as a fast flow, or use 'every'");
 }

@@ -2,6 +2,7 @@ using System.Collections.Immutable;
 using ModelLang.Compiler.Diagnostics;
 using ModelLang.Compiler.Emit;
 using ModelLang.Compiler.Lowering;
+using ModelLang.Compiler.Syntax;
 using ModelLang.Compiler.Text;
 using ModelLang.Symbolic;
 
@@ -25,7 +26,9 @@ internal sealed class InfectionSplit
         Infected = new InfectedStates(model);
         splitter = new TermSplitter(model, Infected);
         LoweredModel source = Infected.SplitsAnArray ? new Unroller(model).Model : model;
-        UsesMarks = RateTerms.Of(source).Any(term => term.Value.Has(Traits.New));
+        bool hasPulses = source.Events.Where(e => e.Kind == TriggerKind.Every).SelectMany(e => e.Assignments)
+            .Any(jump => Infected.Contains(jump.Target) && TermsOf(jump.Value, jump.Span).Any(term => term.Has(Content.Marked)));
+        UsesMarks = hasPulses || RateTerms.Of(source).Any(term => term.Value.Has(Traits.New));
         Assignment[] equations = [.. source.Equations.Where(equation => Infected.Contains(equation.Target))];
         losses = [.. equations.SelectMany(equation => TermsOf(equation.Value, equation.Span)
             .Where(term => term.IsLoss).Select(term => Anonymous(equation.Loops, term.Size)))];
@@ -34,7 +37,7 @@ internal sealed class InfectionSplit
             .Where(kept => Infected.Contains(kept.Target))
             .Select(kept => new InfectionTerm(kept.Loops, kept.Target, kept.Value, false, false, kept.Span));
         Terms = [.. staying, .. equations.SelectMany(OfEquation), .. source.Flows.SelectMany(OfFlow)];
-        HasNew = Terms.Any(term => term.IsNew);
+        HasNew = hasPulses || Terms.Any(term => term.IsNew);
     }
 
     public LoweredModel Model { get; }

@@ -1,0 +1,96 @@
+using ModelLang.Analysis.Reproduction;
+using ModelLang.Compiler.Derivation.Infection;
+using ModelLang.Compiler.Diagnostics;
+using ModelLang.Compiler.Lowering;
+using ModelLang.Compiler.Text;
+using ModelLang.Runtime.Kernels;
+using ModelLang.Symbolic;
+
+namespace ModelLang.Engine.Reproduction;
+
+/// <summary>Finds the term that breaks an assumption, by evaluating the terms where it broke. For one thread.</summary>
+internal sealed class Blame(Invasion invasion)
+{
+    private readonly DiseaseFreePlan plan = invasion.Plan;
+    private readonly LoweredModel model = invasion.Plan.Unroller.Model;
+
+    public Diagnostic Of(AssumptionException failure, Settings settings)
+    {
+        string row = NameOf(failure.Row), column = NameOf(failure.Column);
+        InfectionTerm[] terms = [.. plan.Terms.Where(term => plan.States.IndexOf(term.Target) == failure.Row)];
+        Evaluator values = At(settings, failure.Time, failure.State);
+        string when = invasion.Model.IsPeriodic ? $" at t = {failure.Time.Show(6)}" : "";
+        switch (failure.Breach)
+        {
+            case Breach.Spontaneous:
+                InfectionTerm? source = terms.MaxBy(term => Math.Abs(values.Evaluate(term.Size)));
+                return failure.Event == InvasionModel.None && Feeder(source) is int feeder
+                    ? InfectionRules.AppearsFrom(Place(source), row, NameOf(feeder))
+                    : InfectionRules.Appears(Place(source), row, failure.Value < 0);
+            case Breach.NotDifferentiable:
+                return InfectionRules.NotDifferentiable(Place(terms.FirstOrDefault(term => !double.IsFinite(Slope(term)))), row, column);
+            case Breach.NegativeNew:
+                return InfectionRules.NegativeNew(Place(Lowest(isNew: true)), $"F[{row}, {column}] = {failure.Value.Show(4)}{when}");
+            case Breach.WrongSign:
+                bool isJump = model.IsDiscrete || failure.Event != InvasionModel.None;
+                string entry = $"{(isJump ? "T" : "V")}[{row}, {column}] = {(isJump ? failure.Value : -failure.Value).Show(4)}{when}";
+                return InfectionRules.WrongSign(Place(Lowest(isNew: false)), entry, isJump && failure.Row == failure.Column);
+            case Breach.DelayedLoss:
+                return InfectionRules.DelayedLoss(Place(terms.Where(term => term.Size.Has(Traits.Past)).MaxBy(term => term.IsLoss)), row);
+            case Breach.Endless:
+                InfectionTerm? gain = terms.LastOrDefault(term => !term.IsLoss && term.IsNew == (failure.Value == 0));
+                return InfectionRules.NeverEnds(Place(gain), row, failure.Value > 0);
+            case Breach.Unsettled:
+                return InfectionRules.NotSettling(Place(null), row, failure.Message);
+            default:
+                SourceSpan place = failure.Row == InvasionModel.None && failure.Event == InvasionModel.None
+                    ? invasion.PeriodPlace
+                    : Changing(failure, settings) ?? Place(null);
+                return invasion.Model.IsPeriodic ? InfectionRules.WrongPeriod(place, failure.Message)
+                    : invasion.HasPeriod ? InfectionRules.PeriodicDelay(place)
+                    : InfectionRules.NoPeriod(place);
+        }
+
+        double Slope(InfectionTerm term) => values.Evaluate(Derivative.Of(term.Assignment.Value, plan.States.Elements[failure.Column]));
+
+        InfectionTerm? Lowest(bool isNew) => terms.Where(term => term.IsNew == isNew).MinBy(Slope);
+
+        SourceSpan Place(InfectionTerm? term) =>
+            failure.Event >= model.Events.Length ? model.DiseaseFree[0].Span
+            : failure.Event != InvasionModel.None ? model.Events[failure.Event].Span
+            : term?.Span ?? new StateTable(invasion.Split.Model).PlaceOf(failure.Row);
+    }
+
+    private string NameOf(int state) => state == InvasionModel.None ? "" : invasion.Names[state];
+
+    // The uninfected state that a term grows with, if there is just one and the infection feeds it in turn.
+    private int? Feeder(InfectionTerm? term) =>
+        term is not null && plan.StatesIn(plan.WithoutInfection(term.Size)).ToArray() is [int only]
+        && !plan.StatesIn(term.Size).Any(invasion.Split.Infected.Contains)
+            ? only
+            : null;
+
+    private SourceSpan? Changing(AssumptionException failure, Settings settings)
+    {
+        if (failure.Event != InvasionModel.None)
+        {
+            return null;
+        }
+
+        Evaluator early = At(settings, failure.Time, failure.State), late = At(settings, failure.Value, failure.State);
+        return plan.Terms.Select(term => term.Assignment).Concat(RateTerms.Of(model))
+            .Where(term => plan.States.IndexOf(term.Target) == failure.Row && term.Value.Has(Traits.Time))
+            .MaxBy(term => Math.Abs(early.Evaluate(term.Value) - late.Evaluate(term.Value)) is double gap && double.IsNaN(gap) ? double.MaxValue : gap)?.Span;
+    }
+
+    private Evaluator At(Settings settings, double time, double[]? state)
+    {
+        Evaluator given = invasion.Workspace.EvaluateSettings(settings);
+        return new Evaluator((symbol, position) => symbol.Role switch
+        {
+            Role.Time => time,
+            Role.State => state?[plan.States.OffsetOf(symbol) + position] ?? double.NaN,
+            _ => symbol.Name == StayExpansion.GrowthRate ? 0 : given.Evaluate(model.Pool.Element(symbol, position)),
+        });
+    }
+}

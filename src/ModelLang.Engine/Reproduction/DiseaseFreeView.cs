@@ -1,0 +1,89 @@
+using ModelLang.Analysis.Periodic;
+using ModelLang.Analysis.Reproduction;
+using ModelLang.Compiler.Derivation.Infection;
+using ModelLang.Compiler.Syntax;
+using ModelLang.Symbolic;
+
+namespace ModelLang.Engine.Reproduction;
+
+/// <summary>The disease-free solution as a user sees it: with the states that R0 does not need, where they settle too.</summary>
+internal sealed class DiseaseFreeView
+{
+    private const int MostShown = 1000;
+
+    private readonly Invasion invasion;
+    private readonly DiseaseFreePlan plan;
+    private readonly DiseaseFreeSolution solution;
+    private readonly bool isIsolated;
+
+    public DiseaseFreeView(Invasion invasion, DiseaseFreeSolution solution)
+    {
+        (this.invasion, plan, this.solution) = (invasion, invasion.Plan, solution);
+        (State, Orbit, isIsolated) = ([.. solution.State], solution.Orbit, solution.IsIsolated);
+        int[] others = [.. plan.Bystanders.Where(state => !plan.Rests(state))], settled = [];
+        HashSet<int> read = [.. plan.StatesIn(plan.Rates[0].Pool.Total(others.Select(Change)))];
+        int[] followed = Followed(others);
+
+        // A counter is a state that no rate reads, and the usual reason why not all of them settle.
+        foreach (int[] extra in new[] { followed, Array.FindAll(followed, read.Contains) }.DistinctBy(states => states.Length))
+        {
+            if (extra.Length is > 0 and <= MostShown && solution.TrySettle(invasion.Group([.. plan.Settling, .. extra])) is { } wider)
+            {
+                (State, Orbit, isIsolated, settled) = ([.. wider.State], wider.Orbit, wider.IsIsolated, extra);
+                break;
+            }
+        }
+
+        foreach (int state in others.Except(settled))
+        {
+            State[state] = double.NaN;
+        }
+
+        Expr Change(int state) => invasion.Model.IsDiscrete && plan.Rates[state] is { Op: Op.Add } sum && sum.Args[0] == plan.States.Elements[state]
+            ? sum.Args[1]
+            : plan.Rates[state];
+    }
+
+    /// <summary>NaN where a state does not settle.</summary>
+    public double[] State { get; }
+
+    public Orbit? Orbit { get; }
+
+    /// <summary>The states that start occupied, stay so for good, and are not among those that infection draws from.</summary>
+    public IEnumerable<int> Immune()
+    {
+        HashSet<int> susceptible = [.. plan.Origins.Values.SelectMany(origins => origins)];
+        return plan.Settling.Concat(plan.Bystanders).Where(state =>
+            susceptible.Count > 0 && !susceptible.Contains(state) && solution.Start[state] > 0 && State[state] > 0
+            && (plan.Rests(state) || !isIsolated) && plan.Rates[state] != plan.Unroller.Rates[state]);
+    }
+
+    /// <summary>The given states along an orbit; null if there are none.</summary>
+    public static OrbitTrace? Trace(Orbit orbit, IEnumerable<int> states, IReadOnlyList<string> names, bool varyingOnly)
+    {
+        (double Time, double[] State)[] points = [.. orbit.Points(400)];
+        (string Name, double[] Values)[] series = [.. states
+            .Select(state => (Name: names[state], Values: Array.ConvertAll(points, point => point.State[state])))
+            .Where(one => !varyingOnly || one.Values.Max() - one.Values.Min() > 1e-9 * Math.Abs(one.Values[0]))];
+        return series.Length == 0 ? null : new OrbitTrace([.. points.Select(point => point.Time)], [.. series]);
+    }
+
+    // Those that this analysis can follow: no delay, no timing but its own, and no input from one that it cannot.
+    private int[] Followed(int[] others)
+    {
+        HashSet<int> lost =
+        [
+            .. others.Where(state => plan.Rates[state].Has(Traits.Past | Traits.Integral)
+                || (!invasion.Model.IsPeriodic && InvasionTiming.IsForced(plan.Rates[state]))),
+            .. plan.Unroller.Model.Events.Where((e, index) => e.Kind == TriggerKind.Every && !invasion.Model.Repeating.Contains(index))
+                .SelectMany(e => e.Assignments).Select(jump => plan.States.IndexOf(jump.Target)),
+        ];
+        for (int known = 0; known < lost.Count && others.Length <= MostShown;)
+        {
+            known = lost.Count;
+            lost.UnionWith([.. others.Where(state => plan.StatesIn(plan.Rates[state]).Any(lost.Contains))]);
+        }
+
+        return Array.FindAll(others, state => !lost.Contains(state));
+    }
+}

@@ -1,0 +1,25 @@
+using ModelLang.Analysis.Reproduction;
+using ModelLang.Compiler.Diagnostics;
+using ModelLang.Runtime.Kernels;
+
+namespace ModelLang.Engine.Reproduction;
+
+/// <summary>R0 as a function of the settings, compiled once, for sweeps and fits. Threads may share it.</summary>
+/// <exception cref="ModelException">The model has no R0 at any settings.</exception>
+internal sealed class R0Measure(Workspace workspace)
+{
+    private readonly Invasion invasion = new(workspace, needsNew: true);
+
+    /// <exception cref="ModelException">An assumption fails at these settings.</exception>
+    /// <exception cref="ArithmeticException">The computation does.</exception>
+    public double At(Settings settings, CancellationToken cancellation = default) =>
+        invasion.Ask(settings, solution => Threshold.At(solution, cancellation).R0, cancellation);
+
+    /// <summary>The derivative of R0 by the setting in a slot; NaN where R0 is 0 or has none.</summary>
+    public double Derivative(Settings settings, int slot, CancellationToken cancellation = default) => invasion.Ask(
+        settings,
+        solution => Threshold.At(solution, cancellation) is { R0: > 0 } threshold
+            ? threshold.R0 * new Sensitivity(threshold, cancellation).Derivative(slot)
+            : double.NaN,
+        cancellation);
+}

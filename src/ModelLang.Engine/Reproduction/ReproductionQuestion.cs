@@ -1,0 +1,128 @@
+using System.Collections.Immutable;
+using ModelLang.Analysis.Numerics;
+using ModelLang.Analysis.Reproduction;
+using ModelLang.Compiler.Derivation;
+using ModelLang.Compiler.Derivation.Infection;
+using ModelLang.Compiler.Diagnostics;
+using ModelLang.Compiler.Lowering;
+using ModelLang.Engine.Deriving;
+using ModelLang.Runtime.Kernels;
+using ModelLang.Symbolic;
+using ModelLang.Symbolic.Printing;
+
+namespace ModelLang.Engine.Reproduction;
+
+/// <summary>Can the infection invade? The basic reproduction number of a model with constant or periodic rates.</summary>
+internal static class ReproductionQuestion
+{
+    /// <exception cref="ModelException">An assumption fails.</exception>
+    /// <exception cref="ArithmeticException">The computation does.</exception>
+    public static ReproductionResult Answer(Workspace workspace, CancellationToken cancellation = default)
+    {
+        var invasion = new Invasion(workspace, needsNew: true);
+        return invasion.Ask(workspace.Settings, solution => Describe(invasion, Threshold.At(solution, cancellation), cancellation), cancellation);
+    }
+
+    private static ReproductionResult Describe(Invasion invasion, Threshold threshold, CancellationToken cancellation)
+    {
+        InvasionModel model = invasion.Model;
+        var view = new DiseaseFreeView(invasion, threshold.Solution);
+        var wording = new ReproductionRemarks(invasion, threshold, view);
+        (double[,] fresh, double[,] rest) = threshold is ConstantThreshold constant
+            ? (constant.New, constant.Rest)
+            : ((PeriodicThreshold)threshold).System.Means();
+        ReproductionFormula? formula = model.IsPeriodic ? null : ClosedR0.Find(invasion, threshold, cancellation);
+        SeasonalReproduction? seasonal = Seasonal(invasion, threshold, view);
+        var remarks = new List<string>(wording.Remarks(seasonal));
+        if (formula is { Zeros.IsEmpty: false, Value: not null })
+        {
+            remarks.Add($"The formula holds with {string.Join(" and ", formula.Zeros.Select(zero => $"{TextPrinter.Print(zero, 100)} = 0"))}.");
+        }
+
+        return new ReproductionResult
+        {
+            R0 = threshold.R0,
+            GrowthRate = threshold.GrowthRate(),
+            IsDiscrete = model.IsDiscrete,
+            Infected = [.. model.Infected.Select(state => invasion.Names[state])],
+            Terms = [.. TermsOf(invasion)],
+            DiseaseFree = [.. invasion.Names.Zip(view.State)],
+            F = Matrices.Rows(fresh),
+            Transitions = Matrices.Rows(model.IsDiscrete ? rest : NextGeneration.Exits(rest, isDiscrete: false)),
+            Formula = formula?.Value is Expr value ? Formula.Of(value) : null,
+            FormulaInStates = formula is not null && formula.InStates.Has(Traits.State) ? Formula.Of(formula.InStates) : null,
+            Elasticities = Elasticities(invasion, threshold, remarks, cancellation),
+            Seasonal = seasonal,
+            Assumptions = [.. wording.Assumptions()],
+            Remarks = [.. remarks],
+            Warnings = [.. wording.Warnings(seasonal)],
+        };
+    }
+
+    private static SeasonalReproduction? Seasonal(Invasion invasion, Threshold threshold, DiseaseFreeView view)
+    {
+        if (threshold is not PeriodicThreshold periodic)
+        {
+            return invasion.HasPeriod ? new(threshold.Solution.Kernel.Frame[ModelLayout.PeriodSlot], threshold.R0, true, null) : null;
+        }
+
+        double averaged = periodic.TimeAveraged();
+        return new(
+            threshold.Solution.Period,
+            averaged,
+            Math.Abs(averaged - threshold.R0) <= 1e-6 * threshold.R0,
+            DiseaseFreeView.Trace(view.Orbit!, view.Orbit!.Moving.Union(invasion.Model.Pinned), invasion.Names, varyingOnly: true));
+    }
+
+    // As the modeller wrote them: loops stay loops, and a fixed stay shows as the rate that gives the same R0.
+    private static IEnumerable<SplitTerm> TermsOf(Invasion invasion)
+    {
+        LoweredModel staged = invasion.Workspace.Staged;
+        InfectionSplit split = staged.Stays.IsEmpty ? invasion.Split : new(StayExpansion.ToRates(staged, withGrowthRate: false));
+        var order = split.Terms.Select(term => term.Target.Symbol!).Distinct()
+            .ToDictionary(symbol => symbol, symbol => invasion.Plan.States.OffsetOf(symbol));
+        return split.Terms.OrderBy(term => order[term.Target.Symbol!]).Select(term => new SplitTerm(
+            TextPrinter.Print(term.Target, 100),
+            $"{(term.IsLoss ? "-" : "+")} {Bracketed(invasion.Plan.Unroller.WithoutMarks(term.Size))}",
+            term.IsNew,
+            term.Span.Line));
+
+        static string Bracketed(Expr size) => size.Op is Op.Add or Op.Subtract or Op.If or Op.Negate
+            ? $"({TextPrinter.Print(size, 200)})"
+            : TextPrinter.Print(size, 200);
+    }
+
+    private static ImmutableArray<(string, double)> Elasticities(
+        Invasion invasion, Threshold threshold, List<string> remarks, CancellationToken cancellation)
+    {
+        // Each elasticity costs four evaluations of the model, or of F and V over a whole period.
+        int count = invasion.Model.Infected.Length + invasion.Model.Settling.States.Length;
+        double affordable = Math.Min(2500, (invasion.Model.IsPeriodic ? 5e4 : 5e7) / ((double)count * count));
+        Variable[] parameters = [.. invasion.Workspace.Names.Variables.Where(v => v.Kind == VariableKind.Parameter)];
+        Variable[] lumped = Array.FindAll(parameters, parameter => parameter.Length > Math.Max(1, affordable));
+        (string Name, int[] Slots)[] directions = [.. parameters.SelectMany(parameter => lumped.Contains(parameter)
+            ? [(parameter.Name, Quantity.All(parameter).Select(element => element.Slot).ToArray())]
+            : Quantity.All(parameter).Select(element => (element.Name, new[] { element.Slot })))];
+        if (!(threshold.R0 > 0 && double.IsFinite(threshold.R0)) || directions.Length == 0)
+        {
+            return [.. directions.Select(direction => (direction.Name, double.NaN))];
+        }
+
+        var sensitivity = new Sensitivity(threshold, cancellation);
+        double[] values = new double[directions.Length];
+        Parallel.For(0, values.Length, new ParallelOptions { CancellationToken = cancellation }, i =>
+            values[i] = Math.Round(sensitivity.Elasticity(directions[i].Slots), invasion.Model.IsPeriodic ? 9 : 10) + 0.0);
+        if (lumped.Length > 0)
+        {
+            remarks.Add($"For {ReproductionRemarks.List(lumped.Select(v => v.Name))} the elasticity is to scaling the whole array.");
+        }
+
+        if (directions.Where((_, i) => double.IsNaN(values[i])).Select(one => one.Name).ToArray() is { Length: > 0 } undefined)
+        {
+            remarks.Add($"R0 has no elasticity to {ReproductionRemarks.List(undefined)}: the least change breaks an "
+                + "assumption, such as the period or a balance of births and deaths, or makes R0 jump.");
+        }
+
+        return [.. directions.Select((direction, i) => (direction.Name, values[i]))];
+    }
+}

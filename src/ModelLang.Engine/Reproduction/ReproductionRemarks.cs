@@ -1,0 +1,108 @@
+using ModelLang.Analysis.Reproduction;
+using ModelLang.Compiler.Text;
+
+namespace ModelLang.Engine.Reproduction;
+
+/// <summary>The sentences that go with an R0.</summary>
+internal sealed class ReproductionRemarks(Invasion invasion, Threshold threshold, DiseaseFreeView view)
+{
+    private readonly InvasionModel model = invasion.Model;
+
+    public static string List(IEnumerable<string> names) =>
+        names.ToArray() is { Length: > 6 } many ? $"{string.Join(", ", many[..5])} and {many.Length - 5} more" : string.Join(", ", names);
+
+    public static IEnumerable<string> LeftOut(Invasion invasion) => invasion.Timing.LeftOut is { Length: > 0 } and SourceSpan[] events
+        ? [$"The {(events.Length == 1 ? "event on line" : "events on lines")} {List(events.Select(span => $"{span.Line}"))} "
+            + $"{(events.Length == 1 ? "is" : "are")} left out: only repeating events count, so this is for the model before any other acts."]
+        : [];
+
+    public IEnumerable<string> Assumptions() =>
+    [
+        model.IsDiscrete
+            ? "A1, A3: F and T are finite and have no negative entry."
+            : "A1, A3: F and V are finite, F has no negative entry, and V has no positive one off its diagonal.",
+        model.IsPeriodic ? $"A2: the rates repeat with period {threshold.Solution.Period.Show()}." : "A2: the rates are constant.",
+        "A4, A5: new infections enter only the infected states, and none arise while those are empty.",
+        model.Settling.States.Length == 0 ? "A6: no uninfected state that F and V use is left to change without infection."
+        : threshold.Solution.IsIsolated ? "A6: the disease-free solution is stable without infection."
+        : "A6: the disease-free solution is stable without infection, apart from totals that keep their initial value.",
+        "A7: without new infections, the infectious states empty.",
+    ];
+
+    public IEnumerable<string> Remarks(SeasonalReproduction? seasonal)
+    {
+        if (view.Immune().ToArray() is { Length: > 0 } immune)
+        {
+            yield return $"Some start immune and stay so ({Names(immune)}). This number is for that population, and not "
+                + "for a wholly susceptible one.";
+        }
+
+        if (Enumerable.Range(0, view.State.Length).Where(i => double.IsNaN(view.State[i])).ToArray() is { Length: > 0 } loose)
+        {
+            yield return $"No disease-free value is given for {Names(loose)}, on which R0 does not depend.";
+        }
+
+        if (threshold.R0 == 0)
+        {
+            yield return "At these values no chain of new infections goes on, so R0 is 0 and has no elasticities.";
+        }
+
+        if (threshold.Dominant.Count > 1)
+        {
+            yield return $"{threshold.Dominant.Count} separate groups share this R0, so the elasticities are means over them. "
+                + "R0 has a kink in any parameter that moves the groups unequally.";
+        }
+
+        if (seasonal is not null)
+        {
+            yield return Comparison(seasonal);
+        }
+    }
+
+    public IEnumerable<string> Warnings(SeasonalReproduction? seasonal)
+    {
+        if (seasonal is { MethodsAgree: false } && (seasonal.TimeAveraged - 1) * (threshold.R0 - 1) < 0)
+        {
+            yield return $"Averaging gives the wrong answer here: the time-averaged number is {seasonal.TimeAveraged.Show(4)} "
+                + $"but R0 is {threshold.R0.Show(4)}, so the infection {(threshold.R0 > 1 ? "can" : "cannot")} invade.";
+        }
+
+        if (threshold.DeadEnds.Count > 0)
+        {
+            yield return $"R0 and the growth rate leave out {Names(threshold.DeadEnds.Select(i => model.Infected[i]))}, which "
+                + "would break assumption A3 or A7 but can infect nobody.";
+        }
+
+        foreach (string sentence in LeftOut(invasion))
+        {
+            yield return sentence;
+        }
+    }
+
+    private string Names(IEnumerable<int> states) => List(states.Select(state => invasion.Names[state]));
+
+    private string Comparison(SeasonalReproduction seasonal)
+    {
+        if (double.IsNaN(seasonal.TimeAveraged))
+        {
+            return "There is no time-averaged number: the mean transitions do not empty the infected states, or an event has no mean rate.";
+        }
+
+        if (!seasonal.MethodsAgree)
+        {
+            double error = 100 * ((seasonal.TimeAveraged / threshold.R0) - 1);
+            return "The methods differ: the time-averaged number is too "
+                + $"{(error > 0 ? "high" : "low")}{(double.IsFinite(error) ? $" by {Math.Abs(error).Show(3)}%" : "")}.";
+        }
+
+        return threshold switch
+        {
+            not PeriodicThreshold => "The methods agree, since nothing that the infection depends on changes with time.",
+            PeriodicThreshold { System.IsDiscrete: false, System.Size: 1 } =>
+                "The methods agree, as they must with one infected class.",
+            PeriodicThreshold { System.IsDiscrete: false } periodic when periodic.Blocks.Count == periodic.System.Size =>
+                "The methods agree, as they must: F and V are triangular in one common ordering of the infected classes.",
+            _ => "The methods agree at these values, though the structure of F and V does not prove it.",
+        };
+    }
+}
