@@ -21,17 +21,17 @@ internal sealed class ConstantThreshold : Threshold
             CheckDelayed(infectious);
         }
 
-        exits = NextGeneration.Exits(Rest, model.IsDiscrete);
+        exits = GenerationMatrix.Exits(Rest, model.IsDiscrete);
         foreach (int[] block in StrongComponents.Of(exits).Where(block => !DeadEnds.Contains(block[0])))
         {
             double noise = model.IsDiscrete ? 1e-14 : block.Length == 1 ? 0 : 1e-14 * block.Max(i => Math.Abs(exits[i, i]));
             double[,] losses = Matrices.Build(block.Length, block.Length, (i, j) => -exits[block[i], block[j]]);
-            RequireDecay(block, NextGeneration.Abscissa(losses, cancellation), noise, infectious);
+            RequireDecay(block, GenerationMatrix.Abscissa(losses, cancellation), noise, infectious);
         }
 
         Choose(
             StrongComponents.Of(infectious.Length, (j, i) => New[i, j] != 0 || Rest[i, j] != 0).Where(block => infectious[block[0]]),
-            block => NextGeneration.Radius(Matrices.Block(New, block, block), Matrices.Block(exits, block, block), cancellation));
+            block => GenerationMatrix.Radius(Matrices.Block(New, block, block), Matrices.Block(exits, block, block), cancellation));
     }
 
     /// <summary>F.</summary>
@@ -45,7 +45,7 @@ internal sealed class ConstantThreshold : Threshold
     public override double GrowthRate()
     {
         int[] kept = [.. Enumerable.Range(0, model.Infected.Length).Except(DeadEnds)];
-        double plain = NextGeneration.Abscissa(Matrices.Block(Matrices.Combine(1, New, 1, Rest), kept, kept), cancellation);
+        double plain = GenerationMatrix.Abscissa(Matrices.Block(Matrices.Combine(1, New, 1, Rest), kept, kept), cancellation);
         if (model.IsDiscrete || (!model.HasDelays && model.GrowthSlot == InvasionModel.None))
         {
             return model.IsDiscrete ? Math.Log(Math.Max(plain, 0)) : plain;
@@ -61,7 +61,7 @@ internal sealed class ConstantThreshold : Threshold
         {
             Settings settings = model.GrowthSlot == InvasionModel.None ? Solution.Settings : Solution.Settings.With(model.GrowthSlot, rate);
             var kernel = new Linearization(model.Compiled, settings) { LagWeight = lag => Math.Exp(Math.Min(-rate * lag, 300)), Panels = 64 };
-            return NextGeneration.Abscissa(kernel.Jacobian(KernelMethod.Rates, Solution.Time, Solution.State, states, states), cancellation) - rate;
+            return GenerationMatrix.Abscissa(kernel.Jacobian(KernelMethod.Rates, Solution.Time, Solution.State, states, states), cancellation) - rate;
         }
     }
 

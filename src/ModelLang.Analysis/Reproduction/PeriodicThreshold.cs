@@ -94,9 +94,9 @@ internal sealed class PeriodicThreshold : Threshold
             rest = Matrices.Build(block.Size, block.Size, (i, j) => rest[i, j] + (i == j ? Math.Log(kept[i, i]) / block.Period : 0));
         }
 
-        double[,] exits = NextGeneration.Exits(rest, block.IsDiscrete);
-        return double.IsFinite(Matrices.Largest(rest)) && NextGeneration.Abscissa(rest, cancellation) < (block.IsDiscrete ? 1 : 0)
-            ? NextGeneration.Radius(fresh, exits, cancellation)
+        double[,] exits = GenerationMatrix.Exits(rest, block.IsDiscrete);
+        return double.IsFinite(Matrices.Largest(rest)) && GenerationMatrix.Abscissa(rest, cancellation) < (block.IsDiscrete ? 1 : 0)
+            ? GenerationMatrix.Radius(fresh, exits, cancellation)
             : double.NaN;
     }
 }

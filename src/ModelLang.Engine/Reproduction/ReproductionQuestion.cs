@@ -48,7 +48,7 @@ internal static class ReproductionQuestion
             Terms = [.. TermsOf(invasion)],
             DiseaseFree = [.. invasion.Names.Zip(view.State)],
             F = Matrices.Rows(fresh),
-            Transitions = Matrices.Rows(model.IsDiscrete ? rest : NextGeneration.Exits(rest, isDiscrete: false)),
+            Transitions = Matrices.Rows(model.IsDiscrete ? rest : GenerationMatrix.Exits(rest, isDiscrete: false)),
             Formula = formula?.Value is Expr value ? Formula.Of(value) : null,
             FormulaInStates = formula is not null && formula.InStates.Has(Traits.State) ? Formula.Of(formula.InStates) : null,
             Elasticities = Elasticities(invasion, threshold, remarks, cancellation),

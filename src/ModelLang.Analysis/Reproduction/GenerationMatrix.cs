@@ -4,7 +4,7 @@ using ModelLang.Analysis.Numerics;
 namespace ModelLang.Analysis.Reproduction;
 
 /// <summary>The next-generation matrix of Diekmann, Heesterbeek and Metz, for constant F and V.</summary>
-internal static class NextGeneration
+internal static class GenerationMatrix
 {
     /// <summary>Up to this size all the eigenvalues cost less than an iteration for the dominant one.</summary>
     private const int Small = 30;
