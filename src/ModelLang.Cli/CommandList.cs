@@ -36,6 +36,8 @@ internal static class CommandList
 
         new FormatCommand(terminal),
 
+        new LanguageServerCommand(terminal),
+
         new ExplainCommand(terminal),
     ];
 }

@@ -1,0 +1,29 @@
+using System.CommandLine;
+using ModelLang.Cli.Output;
+using ModelLang.LanguageServer;
+
+namespace ModelLang.Cli.Commands;
+
+internal sealed class LanguageServerCommand : Command
+{
+    public LanguageServerCommand(Terminal terminal)
+        : base("lsp", "Serve an editor by the Language Server Protocol, on standard input and output.")
+    {
+        // Many editors pass this flag unasked.
+        Add(new Option<bool>("--stdio") { Hidden = true });
+        SetAction(_ => Serve(terminal));
+    }
+
+    private static int Serve(Terminal terminal)
+    {
+        if (!Console.IsInputRedirected)
+        {
+            terminal.Error.WriteLine(
+                "This command is for an editor to start, and is now waiting for one. Ctrl+C ends it.");
+        }
+
+        Stream input = Console.OpenStandardInput();
+        Task<bool> serving = Server.RunAsync(input, terminal.Out, terminal.Cache, null, terminal.Cancellation);
+        return serving.GetAwaiter().GetResult() ? ExitStatus.Done : ExitStatus.Failed;
+    }
+}
