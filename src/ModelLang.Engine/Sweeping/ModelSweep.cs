@@ -1,4 +1,6 @@
 using System.Collections.Concurrent;
+using ModelLang.Compiler.Diagnostics;
+using ModelLang.Engine.Reproduction;
 using ModelLang.Runtime.Hosting;
 using ModelLang.Runtime.Sweeping;
 
@@ -9,6 +11,7 @@ internal sealed class ModelSweep : ISweep
 {
     private readonly VariedSlots varied;
     private readonly SweepJob job;
+    private readonly R0Measure? r0;
 
     /// <summary>For each column, its place in the solver's row.</summary>
     private readonly int[] places;
@@ -26,6 +29,7 @@ internal sealed class ModelSweep : ISweep
             .. columns.Select(column => column.Measure is null ? last : next++),
         ];
 
+        r0 = columns.Length > measures.Length ? new R0Measure(workspace) : null;
         _ = TimeGrid.Of(workspace.Runner, workspace.Settings, request.Run);
         job = new SweepJob(workspace.Runner, request.Run.Over(workspace.Settings), varied.Slots, varied.Fill, [.. measures])
         {
@@ -45,15 +49,41 @@ internal sealed class ModelSweep : ISweep
             block.First,
             block.Count,
             (i, values) => Arrange(block.Row(i), values),
-            i => block.Failure(i) ?? (job.ExtraColumns > 0 && faults.TryRemove(block.First + i, out string? why) ? why : null),
+            i => r0 is not null && faults.TryRemove(block.First + i, out string? why) ? why : block.Failure(i),
             block.Text);
 
-        Action<SweepBlock> CreateFinisher() => block => format(RowsOf(block));
+        Action<SweepBlock> CreateFinisher() => block =>
+        {
+            for (int i = 0; r0 is not null && i < block.Count; i++)
+            {
+                if (AddR0(r0, block.Row(i), cancellation) is string why)
+                {
+                    faults[block.First + i] = why;
+                }
+            }
+
+            format(RowsOf(block));
+        };
 
         Sweep.Run(
             job with { First = first, Count = count, CreateFinisher = CreateFinisher },
             block => consume(RowsOf(block)),
             cancellation);
+    }
+
+    /// <returns>Why the row has no R0, if it has none.</returns>
+    private string? AddR0(R0Measure measure, Span<double> row, CancellationToken cancellation)
+    {
+        try
+        {
+            row[^1] = measure.At(varied.Over(job.Settings, row), cancellation);
+            return null;
+        }
+        catch (Exception problem) when (problem is ModelException or ArithmeticException)
+        {
+            row[^1] = double.NaN;
+            return problem.Message;
+        }
     }
 
     private void Arrange(ReadOnlySpan<double> row, Span<double> values)
