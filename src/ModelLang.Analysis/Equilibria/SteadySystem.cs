@@ -33,6 +33,9 @@ internal sealed class SteadySystem(SteadyModel model, int period = 1)
     /// <summary>The rates, or the point after one step.</summary>
     public double[] Step(double[] point) => Numbers(Steps.Image(Scalars(point)));
 
+    /// <summary>The rates, or the point after a whole period.</summary>
+    public double[] Image(double[] point) => Numbers(Values.Image(Scalars(point)));
+
     /// <summary>The points of one period, from this one on.</summary>
     public double[][] Orbit(double[] point)
     {
