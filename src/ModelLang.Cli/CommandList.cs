@@ -29,6 +29,12 @@ internal static class CommandList
 
         new FitCommand(terminal),
 
+        new EquilibriaCommand(terminal),
+
+        new BifurcateCommand(terminal),
+
+        new ResponseCommand(terminal),
+
         new BuildCommand(terminal),
 
         new ImportCommand(terminal),

@@ -15,7 +15,7 @@ internal static class Attractor
         (double[] Point, Verdict Verdict)? near = null;
         double before = double.PositiveInfinity;
         bool isIsolated = true, isClosing = false;
-        foreach ((double elapsed, double[] state) in Trajectory.Milestones(model, MostSteps))
+        foreach ((double elapsed, double[] state) in LongRun.Milestones(model, MostSteps))
         {
             double[]? root = Newton.Solve(system, state);
             double distance = root?.Select((x, i) => Math.Abs(state[i] - x) / (x == 0 ? model.Typical[i] : Math.Abs(x))).Max() ?? 1;

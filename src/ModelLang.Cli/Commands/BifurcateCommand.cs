@@ -75,11 +75,7 @@ internal sealed class BifurcateCommand : ModelCommand
                 .. states.Select(i => Span(stretch.Samples[0].Orbit[0][i], stretch.Samples[^1].Orbit[0][i], 4)),
             ]))
             .Prepend(["", "", name, .. states.Select(i => result.States[i])]));
-        text.WriteLine();
-        foreach (string remark in result.Remarks)
-        {
-            text.WriteLine(remark);
-        }
+        text.Remarks([string.Join(' ', result.Remarks)]);
     }
 
     private static string Details(Transition point) => string.Join(", ", new[]

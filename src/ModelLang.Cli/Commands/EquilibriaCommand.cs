@@ -33,12 +33,12 @@ internal sealed class EquilibriaCommand : ModelCommand
 
     private static void WriteText(TextWriter text, EquilibriaResult result)
     {
-        text.Write(result.Equilibria.IsEmpty ? "No equilibrium was found.\n\n" : "");
+        text.Write(result.Equilibria.IsEmpty ? "No equilibrium was found.\n" : "");
         foreach ((int index, Equilibrium one) in result.Equilibria.Take(MostShown).Index())
         {
-            text.WriteLine($"Equilibrium {index + 1}: " + (one.Varying.IsEmpty
+            text.WriteLine($"{(index > 0 ? "\n" : "")}Equilibrium {index + 1}: " + (one.Varying.IsEmpty
                 ? Summary(one.Verdict)
-                : $"one of a continuum, along which {StateNames.List(one.Varying)} can change"));
+                : $"one of a continuum, along which {Sentences.List(one.Varying)} can change"));
             Dictionary<string, string> formulas = one.Formulas.ToDictionary(state => state.Name, state => state.Value.Text);
             text.Table(result.States.Zip(one.State, (name, value) => (string[])
             [
@@ -52,24 +52,18 @@ internal sealed class EquilibriaCommand : ModelCommand
                 text.WriteLine($"  stable when ({test.Criterion}{(test.InParameters ? "" : ", with the states at their values above")})");
                 text.Table(test.Conditions.Select(one => (string[])[$"  {one.Positive} > 0", $"now {one.Value.Show(4)}"]));
             }
-
-            text.WriteLine();
         }
 
         foreach (Cycle cycle in result.Cycles.Take(MostShown))
         {
-            text.WriteLine($"{cycle.Period}-cycle: {Summary(cycle.Verdict)}");
+            text.WriteLine($"\n{cycle.Period}-cycle: {Summary(cycle.Verdict)}");
             text.Table(result.States.Select((name, i) => cycle.Points.Select(point => point[i].Show()).Prepend(name)));
             WriteEigenvalues(text, "multipliers", cycle.Verdict);
-            text.WriteLine();
         }
 
         int left = Math.Max(result.Equilibria.Length - MostShown, 0) + Math.Max(result.Cycles.Length - MostShown, 0);
-        text.Write(left > 0 ? $"... and {left} more; --json gives them all.\n\n" : "");
-        foreach (string remark in result.Remarks)
-        {
-            text.WriteLine(remark);
-        }
+        text.Write(left > 0 ? $"\n... and {left} more; --json gives them all.\n" : "");
+        text.Remarks([string.Join(' ', result.Remarks)]);
     }
 
     private static string Summary(Verdict verdict) => verdict switch

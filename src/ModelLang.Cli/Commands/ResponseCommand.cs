@@ -42,7 +42,7 @@ internal sealed class ResponseCommand : ModelCommand
     private static void WriteText(TextWriter text, ResponseResult result)
     {
         text.WriteLine($"Response of {result.Output} to {result.Input}, at the equilibrium "
-            + StateNames.List([.. result.Equilibrium.Select(state => $"{state.Name} = {state.Value.Show()}")]));
+            + Sentences.List([.. result.Equilibrium.Select(state => $"{state.Name} = {state.Value.Show()}")]));
         string Frequency(double omega, int digits = 8) =>
             omega > 0 ? $"omega = {omega.Show(digits)} (period {(2 * Math.PI / omega).Show(6)})" : "omega = 0";
         text.Table(
@@ -62,7 +62,7 @@ internal sealed class ResponseCommand : ModelCommand
             result.Points.Select(point => (string[])[point.Omega.Show(), point.Gain.Show(), point.Phase.Show()])
                 .Prepend(["omega", "gain", "phase (radians)"]),
             most: int.MaxValue);
-        text.Write(result.Remarks.IsEmpty ? "" : $"\n{string.Join('\n', result.Remarks)}\n");
+        text.Remarks(result.Remarks);
     }
 
     private static void WriteJson(Utf8JsonWriter json, ResponseResult result)

@@ -24,6 +24,31 @@ internal static class ResultParts
         }
     }
 
+    /// <summary>True, false, or <c>null</c> for undecided.</summary>
+    public static void Truth(this Utf8JsonWriter json, string field, bool? value)
+    {
+        if (value is bool known)
+        {
+            json.WriteBoolean(field, known);
+        }
+        else
+        {
+            json.WriteNull(field);
+        }
+    }
+
+    /// <summary>An object of named numbers, as an item of an array.</summary>
+    public static void Named(this Utf8JsonWriter json, IEnumerable<(string Name, double Value)> values)
+    {
+        json.WriteStartObject();
+        foreach ((string name, double value) in values)
+        {
+            json.Field(name, value);
+        }
+
+        json.WriteEndObject();
+    }
+
     /// <summary>An object with a number for each name, or <c>null</c>.</summary>
     public static void ByName(
         this Utf8JsonWriter json, string field, IEnumerable<string> names, IEnumerable<double>? values)

@@ -18,7 +18,7 @@ internal static class EquilibriaQuestion
         SteadyModel model = setup.Model;
         var system = new SteadySystem(model);
         var forms = new ClosedForms(workspace, cancellation);
-        double[][] hints = Trajectory.Hints(model);
+        double[][] hints = LongRun.Hints(model);
         double[][] solved = [.. forms.Equilibria.All.Select(one => model.States.Select(place => one.Values[place]).ToArray())];
         Findings found = RootSearch.Run(system, [.. solved.Where(point => system.IsInRegion(point)), .. hints]);
         Attraction? attraction = GlobalStability.Of(model, found);
@@ -50,7 +50,7 @@ internal static class EquilibriaQuestion
                 .. SearchRemarks.OnAttraction(attraction, setup.Names.Studied[0]),
                 .. forms.Zeros.IsEmpty || equilibria.All(one => one.Formulas.IsEmpty)
                     ? (string[])[]
-                    : [$"The formulas are for {StateNames.List([.. forms.Zeros.Select(name => name + " = 0")])}."],
+                    : [$"The formulas are for {Sentences.List([.. forms.Zeros.Select(name => name + " = 0")])}."],
             ],
             Portrait = request.WithPortrait
                 ? Portraits.Of(setup, [.. found.Roots.Select(root => root.Point)], [.. equilibria.Select(one => one.Verdict)],

@@ -49,6 +49,6 @@ internal static class SearchRegion
                 ? $"{side.Second} of either sign"
                 : $"{side.Second} from {side.First.Low.Show()} to {side.First.High.Show()}")];
         return special.Length == 0 ? "no state below 0"
-            : StateNames.List([.. special]) + (special.Length < region.Length ? ", and no other state below 0" : "");
+            : Sentences.List([.. special]) + (special.Length < region.Length ? ", and no other state below 0" : "");
     }
 }

@@ -34,13 +34,13 @@ internal static class SearchRemarks
             [.. searches.Index().Where(search => chosen(search.Item)).Select(search => ((double)search.Index + 2).Show())];
         if (Periods(found => found.Roots.Any(root => !root.IsIsolated)) is [_, ..] families)
         {
-            yield return $"The cycles of period {StateNames.List([.. families])} form a continuum, of which one is listed.";
+            yield return $"The cycles of period {Sentences.List([.. families])} form a continuum, of which one is listed.";
         }
 
         if (searches.Length > 0)
         {
             yield return Periods(found => !found.Coverage.IsProved) is [_, ..] unsure
-                ? $"There may be more cycles of period {StateNames.List([.. unsure])}."
+                ? $"There may be more cycles of period {Sentences.List([.. unsure])}."
                 : $"Other cycles of periods up to {searches.Length + 1} are ruled out"
                     + (searches.Any(found => found.Coverage.HasGaps) ? ", except within 0.1% of a degenerate point." : ".");
         }

@@ -31,14 +31,6 @@ internal sealed class StateNames
 
     public ImmutableArray<string> Counters { get; }
 
-    /// <summary>"a", "a and b", "a, b and c"; a long list is cut short.</summary>
-    public static string List(ImmutableArray<string> names) => names.Length switch
-    {
-        1 => names[0],
-        <= MostListed => $"{string.Join(", ", names[..^1])} and {names[^1]}",
-        _ => $"{string.Join(", ", names[..(MostListed - 1)])} and {names.Length - MostListed + 1} more",
-    };
-
     /// <summary>The value of each of <see cref="Shown"/> at a point.</summary>
     public ImmutableArray<double> Values(SteadySystem system, double[] point)
     {

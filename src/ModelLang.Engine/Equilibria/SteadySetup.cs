@@ -101,7 +101,7 @@ internal sealed class SteadySetup
 
         if (!Names.Counters.IsEmpty)
         {
-            yield return $"No rate depends on {StateNames.List(Names.Counters)}: what only accumulates is left out.";
+            yield return $"No rate depends on {Sentences.List(Names.Counters)}: what only accumulates is left out.";
         }
 
         if (!workspace.Staged.Events.IsEmpty)

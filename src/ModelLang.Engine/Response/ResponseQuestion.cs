@@ -4,6 +4,7 @@ using ModelLang.Analysis.Response;
 using ModelLang.Compiler.Derivation;
 using ModelLang.Compiler.Diagnostics;
 using ModelLang.Compiler.Lowering;
+using ModelLang.Compiler.Text;
 using ModelLang.Engine.Deriving;
 using ModelLang.Engine.Equilibria;
 using ModelLang.Runtime.Hosting;
@@ -62,7 +63,7 @@ internal static class ResponseQuestion
                 .. filter.MaxGain > 0 ? (string[])[] : [$"To first order, {output.Name} does not respond to {input.Name} here."],
                 .. formula is null || forms.Zeros.IsEmpty
                     ? (string[])[]
-                    : [$"The formula is for {StateNames.List([.. forms.Zeros.Select(name => name + " = 0")])}."],
+                    : [$"The formula is for {Sentences.List([.. forms.Zeros.Select(name => name + " = 0")])}."],
             ],
             Curve = !request.WithCurve ? [] : [.. Unwrapped(Enumerable.Range(0, CurvePoints + 1)
                 .Select(k => low * Math.Pow(high / low, (double)k / CurvePoints))
@@ -96,17 +97,17 @@ internal static class ResponseQuestion
             }
         }
 
-        if (workspace.Compilation.References.FirstOrDefault(use => moving.Contains(use.Declaration.Name) && IsCalled(use.Span)) is { } delayed)
+        if (workspace.Compilation.References.FirstOrDefault(use => moving.Contains(use.Target.Name) && IsCalled(use.Span)) is { } delayed)
         {
-            throw new ModelException(SteadyRules.LetIsDelayed(delayed.Span, delayed.Declaration.Name, input.Name));
+            throw new ModelException(SteadyRules.LetIsDelayed(delayed.Span, delayed.Target.Name, input.Name));
         }
     }
 
     // Whether a name is followed, after any indices, by a bracket that gives it a time.
-    private static bool IsCalled(Compiler.Text.SourceSpan name)
+    private static bool IsCalled(SourceSpan name)
     {
         int depth = 0;
-        foreach (char next in name.Source.Text.AsSpan(name.End))
+        foreach (char next in name.Source.Content.AsSpan(name.End))
         {
             if (depth == 0 && next is not ('[' or ' ' or '\t'))
             {

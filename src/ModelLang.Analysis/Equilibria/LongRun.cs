@@ -3,7 +3,7 @@ using ModelLang.Runtime.Solving;
 namespace ModelLang.Analysis.Equilibria;
 
 /// <summary>Where the initial state goes in the long run.</summary>
-internal static class Trajectory
+internal static class LongRun
 {
     /// <summary>The point at times that double, until the steps run out or the run fails.</summary>
     public static IEnumerable<(double Elapsed, double[] Point)> Milestones(SteadyModel model, long steps)
