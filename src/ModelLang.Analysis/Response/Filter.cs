@@ -8,12 +8,12 @@ internal sealed class Filter
 {
     private const int PerDecade = 20, MostRipples = 1500, PeaksRefined = 8;
 
-    private readonly TransferFunction transfer;
+    private readonly FrequencyResponse transfer;
     private readonly SortedList<double, Complex> samples = [];
 
     /// <param name="transfer">The function.</param>
     /// <param name="poles">Its eigenvalues or leading characteristic roots, near which any sharp peak lies.</param>
-    public Filter(TransferFunction transfer, IEnumerable<Complex> poles)
+    public Filter(FrequencyResponse transfer, IEnumerable<Complex> poles)
     {
         this.transfer = transfer;
         foreach (double omega in Frequencies([.. transfer.IsDiscrete ? poles.Select(pole => Complex.Log(pole)) : poles]))

@@ -27,12 +27,12 @@ internal static class ResponseQuestion
         CheckOutput(workspace, setup, output);
         (double[] point, Verdict verdict) = Attractor.Find(setup.Model);
         var system = new SteadySystem(setup.Model);
-        var transfer = new TransferFunction(setup.Model, point, input.Slot, output);
+        var transfer = new FrequencyResponse(setup.Model, point, input.Slot, output);
         var filter = new Filter(transfer, verdict.Eigenvalues);
         ResponsePoint At(double omega)
         {
             Complex value = transfer.At(omega);
-            return new(omega, value.Magnitude, TransferFunction.Phase(value));
+            return new(omega, value.Magnitude, FrequencyResponse.Phase(value));
         }
 
         (double low, double high) = Band(transfer, filter, verdict);
@@ -139,7 +139,7 @@ internal static class ResponseQuestion
     }
 
     // The frequencies worth showing: from well below the slowest rate to well above the cut-off.
-    private static (double Low, double High) Band(TransferFunction transfer, Filter filter, Verdict verdict)
+    private static (double Low, double High) Band(FrequencyResponse transfer, Filter filter, Verdict verdict)
     {
         double slowest = verdict.Eigenvalues.Select(value => (transfer.IsDiscrete ? Complex.Log(value) : value).Magnitude)
             .Where(double.IsNormal).DefaultIfEmpty(1).Min();

@@ -10,7 +10,7 @@ namespace ModelLang.Analysis.Response;
 /// How a small oscillation of a parameter shows in an output, near a stable equilibrium: C (sI − A)⁻¹ B + D, with
 /// s = iω, or exp(iω) for a map. With delays A and C depend on ω. For one state this is Geritz and Wei's (8).
 /// </summary>
-internal sealed class TransferFunction
+internal sealed class FrequencyResponse
 {
     private const int MostPanels = 1 << 14;
 
@@ -21,7 +21,7 @@ internal sealed class TransferFunction
     private readonly Matrix<Complex> identity;
 
     /// <exception cref="ArithmeticException">The input changes a conserved total.</exception>
-    public TransferFunction(SteadyModel model, double[] equilibrium, int input, Quantity output)
+    public FrequencyResponse(SteadyModel model, double[] equilibrium, int input, Quantity output)
     {
         this.model = model;
         var system = new SteadySystem(model);
