@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 using ModelLang.Data.Cells;
 using ModelLang.Data.Rows;
@@ -7,6 +8,8 @@ namespace ModelLang.Data;
 /// <summary>Reads the cells of a sheet as numbers, and lets the other cells settle what 1,234 or 1.234 means.</summary>
 internal sealed class NumberReader(Sheet sheet)
 {
+    private static readonly SearchValues<char> DigitLike = SearchValues.Create("0123456789.,-OolI");
+
     private Dictionary<int, DecimalMarks>? proven;
     private DecimalMarks provenAnywhere;
 
@@ -37,7 +40,7 @@ internal sealed class NumberReader(Sheet sheet)
         CellText.IsSpreadsheetError(text) ? "Mend the formula in the spreadsheet."
         : !text.ContainsAnyExcept('#') ? "Widen the column in the spreadsheet and save it again."
         : DateText.Parse(text).IsDate ? "If a spreadsheet made it a date, format it as a number and retype it."
-        : text.ContainsAnyInRange('0', '9') && !text.ContainsAnyExcept("0123456789.,-OolI")
+        : text.ContainsAnyInRange('0', '9') && !text.ContainsAnyExcept(DigitLike)
             ? "Is a letter typed for a 0 or a 1?"
         : "Write a finite number such as 12.5 or 1.2e-3, with no unit or remark.");
 

@@ -13,6 +13,7 @@ internal sealed class PerronRoot
 
     private readonly (int Column, Magnitude Value)[][] rows;
     private readonly CancellationToken cancellation;
+    private Magnitude[]? knownRatios;
 
     public PerronRoot(int[] members, Func<int, int, Magnitude> entry, CancellationToken cancellation)
     {
@@ -28,7 +29,7 @@ internal sealed class PerronRoot
     public Magnitude Radius { get; }
 
     /// <summary>One entry for each member.</summary>
-    public Magnitude[] Vector { get; private set; }
+    public Magnitude[] Vector { get; private set => (field, knownRatios) = (value, null); }
 
     /// <summary>The similar matrix X⁻¹ P X over a divisor, where X has the vector on its diagonal.</summary>
     public double[,] Balanced(Magnitude divisor)
@@ -56,8 +57,18 @@ internal sealed class PerronRoot
         return [.. y.Zip(Vector, (scaled, x) => scaled * x)];
     }
 
-    private Magnitude[] Ratios() =>
-        [.. rows.Select((row, i) => Magnitude.Sum(row.Select(cell => cell.Value * Vector[cell.Column])) / Vector[i])];
+    private Magnitude[] Ratios() => knownRatios ??= [.. rows.Select(Ratio)];
+
+    private Magnitude Ratio((int Column, Magnitude Value)[] row, int i)
+    {
+        Magnitude sum = default;
+        foreach ((int j, Magnitude value) in row)
+        {
+            sum += value * Vector[j];
+        }
+
+        return sum / Vector[i];
+    }
 
     private Magnitude Iterate()
     {

@@ -10,16 +10,22 @@ internal sealed class StateReduction
     private readonly double[,] factors;
     private readonly double[] pivots;
 
+    // The stretch of each row outside which it is 0, so that a chain of neighbours costs little.
+    private readonly (int Start, int End)[] bands;
+
     /// <param name="rates">From row to column; the diagonal is ignored. It is overwritten.</param>
     /// <param name="exits">The rate of leaving all the states from each. It is overwritten.</param>
     /// <param name="cancellation">Stops the work.</param>
     public StateReduction(double[,] rates, double[] exits, CancellationToken cancellation)
     {
-        (factors, pivots) = (rates, new double[exits.Length]);
+        (factors, pivots, bands) = (rates, new double[exits.Length], new (int, int)[exits.Length]);
         for (int k = 0; k < Count; k++)
         {
             cancellation.ThrowIfCancellationRequested();
-            Span<double> onward = rates.Row(k)[(k + 1)..];
+            bands[k] = (
+                rates.Row(k)[..k].IndexOfAnyExcept(0) is >= 0 and int first ? first : k,
+                Math.Max(k, rates.Row(k).LastIndexOfAnyExcept(0)) + 1);
+            Span<double> onward = rates.Row(k)[(k + 1)..bands[k].End];
             pivots[k] = exits[k];
             foreach (double rate in onward)
             {
@@ -32,7 +38,7 @@ internal sealed class StateReduction
                 {
                     double share = rates[i, k] /= pivots[k];
                     exits[i] += share * exits[k];
-                    MagnitudeMatrix.AddScaled(rates.Row(i)[(k + 1)..], share, onward);
+                    MagnitudeMatrix.AddScaled(rates.Row(i).Slice(k + 1, onward.Length), share, onward);
                 }
             }
         }
@@ -46,12 +52,12 @@ internal sealed class StateReduction
         Magnitude[] y = [.. b];
         for (int i = 0; i < Count; i++)
         {
-            y[i] += Dot(i, 0, i, y);
+            y[i] += Dot(i, bands[i].Start, i, y);
         }
 
         for (int i = Count - 1; i >= 0; i--)
         {
-            y[i] = (y[i] + Dot(i, i + 1, Count, y)) / pivots[i];
+            y[i] = (y[i] + Dot(i, i + 1, bands[i].End, y)) / pivots[i];
         }
 
         return y;
@@ -65,12 +71,12 @@ internal sealed class StateReduction
         for (int k = start; k < Count; k++)
         {
             x[k] /= pivots[k];
-            MagnitudeMatrix.AddScaled(x.AsSpan(k + 1), x[k], factors.Row(k)[(k + 1)..]);
+            MagnitudeMatrix.AddScaled(x.AsSpan((k + 1)..bands[k].End), x[k], factors.Row(k)[(k + 1)..]);
         }
 
         for (int i = Count - 1; i > 0; i--)
         {
-            MagnitudeMatrix.AddScaled(x.AsSpan(0, i), x[i], factors.Row(i)[..i]);
+            MagnitudeMatrix.AddScaled(x.AsSpan(bands[i].Start..i), x[i], factors.Row(i)[bands[i].Start..]);
         }
 
         return x;

@@ -18,7 +18,7 @@ internal sealed record GrowthPhase(
 /// <summary>The derivative of λ by a parameter or a transition, as it is and in proportional terms.</summary>
 internal sealed record GrowthEffect(string Name, double Sensitivity, double Elasticity);
 
-/// <summary>The long run of a matrix population. A remark gives the reason for each value that is null.</summary>
+/// <summary>The long run of a matrix population. Where a value is null, a remark gives the reason.</summary>
 internal sealed record GrowthResult
 {
     public required string Model { get; init; }

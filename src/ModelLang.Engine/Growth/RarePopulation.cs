@@ -4,6 +4,7 @@ using ModelLang.Compiler.Derivation.Infection;
 using ModelLang.Compiler.Diagnostics;
 using ModelLang.Compiler.Lowering;
 using ModelLang.Compiler.Text;
+using ModelLang.Engine.Reproduction;
 using ModelLang.Runtime.Kernels;
 
 namespace ModelLang.Engine.Growth;
@@ -23,6 +24,7 @@ internal sealed class RarePopulation
     private readonly LoweredModel model;
     private readonly StateTable table;
     private readonly Linearization kernel;
+    private readonly Invasion? invasion;
     private readonly CancellationToken cancellation;
 
     public RarePopulation(Workspace workspace, CancellationToken cancellation)
@@ -35,6 +37,7 @@ internal sealed class RarePopulation
         Compiled = split.HasNew ? workspace.Compile(model, split.Kernels) : workspace.Runner;
         kernel = new Linearization(Compiled, workspace.Settings);
         Period = ReadPeriod();
+        invasion = HasBackground ? new Invasion(workspace) : null;
 
         (double[] Point, double[,] Matrix)[] seasons = [.. Background(workspace.Settings).Select(Linearize)];
         (Points, Seasons) = ([.. seasons.Select(s => s.Point)], [.. seasons.Select(s => s.Matrix)]);
@@ -72,9 +75,7 @@ internal sealed class RarePopulation
     /// <summary>The whole state in each season while the population is absent.</summary>
     public double[][] Background(Settings settings)
     {
-        IReadOnlyList<double[]> orbit = HasBackground
-            ? throw NotAProjection(model.Infected[0].Span, "'growth' does not take uninfected states. Use 'r0'.")
-            : [new double[Stages.Length]];
+        IReadOnlyList<double[]> orbit = invasion?.Steps(settings, cancellation) ?? [new double[Stages.Length]];
         return [.. Enumerable.Range(0, Period).Select(t => orbit[t % orbit.Count])];
     }
 

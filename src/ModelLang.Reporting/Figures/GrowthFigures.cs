@@ -8,7 +8,6 @@ internal static class GrowthFigures
 {
     private const int MostLinks = 10;
 
-    /// <summary>It has no panels when the life cycle has neither a stable structure nor reproductive values.</summary>
     public static Figure Of(GrowthResult result) => new(
         $"{result.Model}: λ = {result.Lambda.Show(5)} per step",
         [.. new[]
@@ -16,7 +15,14 @@ internal static class GrowthFigures
             ByStage(result, "Stable structure", "share", phase => phase.Stable),
             ByStage(result, "Reproductive value", "relative value", phase => phase.ReproductiveValue),
             Elasticities(result),
-        }.OfType<Panel>()]);
+        }.OfType<Panel>().DefaultIfEmpty(Offspring(result))]);
+
+    // All that there is to show of a life cycle with no long-run structure.
+    private static Panel Offspring(GrowthResult result) => ByStage(
+        result,
+        "What one individual leaves a step later",
+        "survivors and offspring",
+        phase => [.. result.States.Select((_, j) => result.States.Select((_, i) => phase.Matrix[i, j]).Sum())])!;
 
     private static Panel? ByStage(
         GrowthResult result, string title, string measure, Func<GrowthPhase, IReadOnlyList<double>?> values)
