@@ -19,8 +19,8 @@ internal static class FitOutput
             Likelihood.Poisson => "Poisson likelihood",
             _ => "negative binomial likelihood",
         };
-        text.WriteLine(
-            $"{fit.Model} fitted to {fit.ObservationCount} observations by {method}{(fit.Converged ? "" : ": NOT CONVERGED")}");
+        text.WriteLine($"{fit.Model} fitted to {fit.ObservationCount} observations by {method}"
+            + (fit.Converged ? "" : ": NOT CONVERGED"));
         text.WriteLine();
         text.Table(
             [
@@ -127,8 +127,7 @@ internal static class FitOutput
     {
         if (fit.Dispersion is double k)
         {
-            yield return
-                ["dispersion k", double.IsFinite(k) ? k.Show(6) : "infinite: the counts scatter no more than Poisson counts"];
+            yield return ["dispersion k", double.IsFinite(k) ? k.Show(6) : "infinite, as for Poisson counts"];
         }
 
         yield return ["residual sum of squares", fit.Rss.Show()];

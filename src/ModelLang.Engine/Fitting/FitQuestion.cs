@@ -27,8 +27,10 @@ internal static class FitQuestion
             data.Observations,
             request.Likelihood)
         {
-            Solver =
-                request.Solver with { RelativeTolerance = request.Solver.RelativeTolerance ?? FitTask.DefaultTolerance },
+            Solver = request.Solver with
+            {
+                RelativeTolerance = request.Solver.RelativeTolerance ?? FitTask.DefaultTolerance,
+            },
         };
         var objective = new Objective(task, cancellation);
         var search = new GlobalSearch(objective, request.Seed);
@@ -50,7 +52,7 @@ internal static class FitQuestion
             IsProfiled = request.Profile,
             Correlations = spread.Correlations,
             Unidentifiable = [.. task.Unknowns.Where((_, j) => spread.IsUndetermined(j)).Select(u => u.Name)],
-            R0 = null,
+            R0 = FittedR0.Of(workspace, task, spread, warnings, cancellation),
             Dispersion = task.Likelihood == Likelihood.NegativeBinomial ? point.Dispersion : null,
             Rss = task.Observations
                 .Zip(point.Predictions, (o, fitted) => o.Weight * Math.Pow(o.Value - fitted, 2)).Sum(),

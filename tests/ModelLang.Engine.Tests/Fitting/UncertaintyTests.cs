@@ -95,6 +95,21 @@ public class UncertaintyTests
     }
 
     [Fact]
+    public void R0_has_the_error_it_would_have_as_a_parameter_even_if_its_factors_have_none()
+    {
+        const string Rest = "state S = 990, I = 10\ninfected I\nS -> I : beta*S*I/990\nI -> : gamma*I\noutput y = I";
+        string data = Fits.Column(10, 22, 58, 120, 220, 290, 301, 240, 195, 140);
+        FitResult factors = (Fits.Of("a,b,gamma") with { Restarts = 0 })
+            .To($"parameter a = 1, b = 1, gamma = 0.3\nlet beta = a*b\n{Rest}", data);
+        Estimate direct = Fits.Of("r,gamma")
+            .To($"parameter r = 2, gamma = 0.3\nlet beta = r*gamma\n{Rest}", data).Estimates[0];
+        Assert.Equal(["a", "b"], factors.Unidentifiable.AsEnumerable());
+        Close.To(direct.Value, factors.R0!.Value, 1e-7);
+        Close.To(direct.StandardError, factors.R0.StandardError, 1e-6);
+        Assert.InRange(direct.Value, factors.R0.Low, factors.R0.High);
+    }
+
+    [Fact]
     public void A_second_solution_is_reported()
     {
         FitResult fit = (Fits.Of("a") with { Bounds = [("a", -5, 5)], Restarts = 10 }).To(
