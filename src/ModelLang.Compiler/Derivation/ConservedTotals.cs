@@ -52,7 +52,7 @@ internal static class ConservedTotals
     private static ConservedTotal<T>[]? Exact<T>(IReadOnlyList<Expr> changes, Budget budget, Func<Expr, T> convert) =>
         changes.Count == 0 ? [] : changes.Count > MostExactStates ? null : budget.TryPart(ExactSteps, part =>
         {
-            var form = new NormalForm(changes[0].Pool, part);
+            var form = new RationalForm(changes[0].Pool, part);
             List<Dictionary<int, ExactWeight>> columns = [.. form.Field.TakeCommon([.. changes.Select(form.Read)]).Rests
                 .SelectMany((rate, row) =>
                     rate.Collect(atom => form.Atoms[atom].Has(Traits.Varying)).Select(term => (row, term)))

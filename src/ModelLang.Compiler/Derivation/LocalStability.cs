@@ -24,11 +24,10 @@ internal static class LocalStability
 
     /// <summary>The conditions for a matrix of at most <see cref="MostStates"/> rows.</summary>
     /// <exception cref="NoClosedFormException">They are too costly.</exception>
-    public static Fraction[] Conditions(NormalForm form, Expr[][] jacobian, bool isDiscrete)
+    public static Fraction[] Conditions(RationalForm form, Fraction[][] matrix, bool isDiscrete)
     {
         FractionField field = form.Field;
         int root = form.AtomOf(form.Pool.Reference(new Symbol("root", Role.Parameter)));
-        Fraction[][] matrix = [.. jacobian.Select(row => row.Select(form.Read).ToArray())];
         return [.. FractionMatrix.Determinant(field, FractionMatrix.Shifted(field.Atom(root), matrix)).Above
             .Where(factor => factor.Polynomial.Degree(root) > 0)
             .Select(factor => factor.Polynomial.Coefficients(root).Select(field.Of).Reverse().ToArray())

@@ -78,7 +78,7 @@ internal sealed record ReproductionFormula(
 
         Expr? Radius(Dictionary<Expr, Expr> replacements) => budget.TryPart(Budget.Default / 3, part =>
         {
-            var form = new NormalForm(problem.Unrolled.Model.Pool, part);
+            var form = new RationalForm(problem.Unrolled.Model.Pool, part);
             Fraction[][] v = matrices.IsDiscrete
                 ? FractionMatrix.Shifted(form.Field.One, Read(matrices.V))
                 : Read(matrices.V);

@@ -56,7 +56,7 @@ internal sealed class SolvedSystem
         solutions.All.Where(solution => IsEquilibrium([.. solution.Select(Settings.Evaluate)]));
 
     /// <summary>
-    /// Whether there are no equilibria but <see cref="Isolated"/>, for generic values of the parameters.
+    /// Whether there are no equilibria but <see cref="Isolated"/> at the present values.
     /// </summary>
     public bool IsComplete => solutions.IsComplete && !isDegenerate
         && !solutions.All.Any(solution => solution.Any(value => value.Has(Traits.State)));
@@ -88,6 +88,38 @@ internal sealed class SolvedSystem
     /// <summary>The solution that a state vector is, if any.</summary>
     public ImmutableArray<Expr>? Matching(IReadOnlyList<double> state) =>
         SteadyStates.Matching(solutions, state, scale, At(state));
+
+    /// <summary>Reads an expression with some states replaced, as it is near the present values.</summary>
+    /// <exception cref="NoClosedFormException">It is too costly, or undefined there.</exception>
+    public Fraction Read(RationalForm form, Expr expression, IEnumerable<(Expr State, Expr Value)> values)
+    {
+        // Numbers go in exactly, since a folded 0.3 − 0.1*3 would not be 0.
+        var isNumber = values.ToLookup(one => one.Value is { IsNumber: true, IsZero: false });
+        Expr replaced = Dag.Substitute(Dag.Substitute(expression, Zeros), isNumber[false].ToDictionary());
+        return isNumber[true].Aggregate(
+            form.Read(Dag.Rewrite(replaced, Traits.Setting, SimplifyPower)),
+            (fraction, one) =>
+                form.Substitute(fraction, one.State, form.Read(one.Value)) ?? throw new NoClosedFormException());
+    }
+
+    // Rules that hold only for the present signs. An exponent n − 1 is what a derivative leaves.
+    private Expr SimplifyPower(Expr node)
+    {
+        if (node is not { Op: Op.Power, Args: [Expr inner, { IsNumber: false } outer] })
+        {
+            return node;
+        }
+
+        bool isSlope = outer is { Op: Op.Subtract, Args: [_, { IsOne: true }] };
+        return Simplifier.Tidy(inner) switch
+        {
+            { IsZero: true } zero when Settings.Evaluate(outer) > 0 => zero,
+            { Op: Op.Power, Args: [Expr root, Expr first] } power when Settings.Evaluate(root) > 0 =>
+                node.Pool.Apply(Op.Power, root, Simplifier.Factor(first * (isSlope ? outer.Args[0] : outer)))
+                / (isSlope ? power : node.Pool.One),
+            _ => node,
+        };
+    }
 
     // Undoing a square root or a power can bring in a false solution. A true one is far better than its neighbours.
     private bool IsEquilibrium(double[] state)

@@ -7,7 +7,7 @@ namespace ModelLang.Compiler.Derivation;
 /// The spectral radius of a next-generation matrix F·V⁻¹ as a formula. Each group of types that infect one another
 /// must have rank one or two, or be a single cycle; the radius is the largest of the groups'.
 /// </summary>
-internal sealed class SpectralRadius(NormalForm form, Evaluator values)
+internal sealed class SpectralRadius(RationalForm form, Evaluator values)
 {
     // A sum of routes is printed as one quotient unless that is this much longer.
     private const double QuotientAllowance = 1.25;

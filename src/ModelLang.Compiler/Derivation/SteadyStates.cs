@@ -37,7 +37,7 @@ internal static class SteadyStates
         }
 
         return budget.TryPart(Budget.Default / 3, part =>
-            Elimination.Solve(new NormalForm(pool, part), equations, states, settings))
+            Elimination.Solve(new RationalForm(pool, part), equations, states, settings))
             ?? new Solutions([], IsComplete: false);
     }
 

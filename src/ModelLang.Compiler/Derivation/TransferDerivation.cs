@@ -42,12 +42,12 @@ internal sealed class TransferDerivation
         inputSlopes = [.. rows.Select(row => Derivative.Of(SteadyForm.Require(row), input))];
     }
 
-    /// <summary>The formula, once <paramref name="atEquilibrium"/> has rewritten the slopes.</summary>
+    /// <summary>The formula, with the slopes as <paramref name="read"/> gives them at an equilibrium.</summary>
     /// <exception cref="NoClosedFormException">It is too costly.</exception>
-    public Expr? Solve(NormalForm form, Func<Expr, Expr> atEquilibrium, Evaluator values)
+    public Expr? Solve(RationalForm form, Func<Expr, Fraction> read, Evaluator values)
     {
-        Fraction[][] a = [.. slopes.Select(row => row.Select(Read).ToArray())];
-        Fraction[][] b = [.. inputSlopes.Select(slope => new[] { Read(slope) })];
+        Fraction[][] a = [.. slopes.Select(row => row.Select(read).ToArray())];
+        Fraction[][] b = [.. inputSlopes.Select(slope => new[] { read(slope) })];
         if (FractionMatrix.Solve(FractionMatrix.Shifted(form.Read(variable), a[..^1]), b[..^1]) is not { } states)
         {
             return null;
@@ -55,8 +55,6 @@ internal sealed class TransferDerivation
 
         Fraction gain = form.Field.Sum([b[^1][0], .. a[^1].Zip(states, (slope, state) => slope * state[0])]);
         return new PaperForm(form) { Main = form.AtomOf(variable), Values = values }.Write(gain);
-
-        Fraction Read(Expr slope) => form.Read(atEquilibrium(slope));
     }
 
     // The change of an expression when one state has been changing like exp(s·t).

@@ -30,6 +30,10 @@ internal sealed record TransferFormula(Formula Value, string Variable, bool InPa
 internal sealed class ClosedForms(Workspace workspace, CancellationToken cancellation = default)
 {
     private const int LargestModel = 20_000, MostTransferStates = 10, LongestInParameters = 150, Longest = 500;
+    private const long StepsEach = 500_000;
+
+    // Shared by all equilibria, of which there may be many.
+    private readonly Budget forStability = new(Budget.Default, cancellation);
 
     private readonly Lazy<SolvedSystem?> steady = new(() =>
         workspace.Staged.States.Sum(state => (long)state.Symbol.Length) is 0 or > Elimination.MaxUnknowns
@@ -43,7 +47,7 @@ internal sealed class ClosedForms(Workspace workspace, CancellationToken cancell
 
     /// <summary>
     /// The isolated real equilibria found by elimination, of any sign, and whether it has shown that there are no
-    /// others for generic values of the parameters.
+    /// others at the present values.
     /// </summary>
     public (ImmutableArray<ClosedEquilibrium> All, bool IsComplete) Equilibria
     {
@@ -79,10 +83,10 @@ internal sealed class ClosedForms(Workspace workspace, CancellationToken cancell
         Evaluator values = system.At(state);
         Expr[][] jacobian = LocalStability.Restrict(
             StateEquations.DenseJacobian(system.Unrolled.Rates, system.Unrolled.States.Elements), totals);
-        Expr[]? conditions = AtEquilibrium(system, state, (form, rewrite) =>
+        Expr[]? conditions = AtEquilibrium(system, state, forStability, (form, read) =>
         {
             var paper = new PaperForm(form) { Values = values };
-            Expr[][] matrix = [.. jacobian.Select(row => row.Select(rewrite).ToArray())];
+            Fraction[][] matrix = [.. jacobian.Select(row => row.Select(read).ToArray())];
             return [.. LocalStability.Conditions(form, matrix, isDiscrete).Select(paper.Write)
                 .OrderBy(Simplifier.Size)];
         });
@@ -113,11 +117,12 @@ internal sealed class ClosedForms(Workspace workspace, CancellationToken cancell
         }
 
         Expr variable = model.Pool.Reference(new Symbol(name, Role.Parameter)), input = Element(parameter);
-        Expr read = system.Unrolled.WithoutMarks(system.Unrolled.Expand(Element(output)));
+        Expr observed = system.Unrolled.WithoutMarks(system.Unrolled.Expand(Element(output)));
         return input.Symbol!.Role == Role.Parameter
-            && Budget.Try(() => new TransferDerivation(system.Unrolled, input, read, variable, Follows)) is { } transfer
-            && AtEquilibrium(system, state, (form, rewrite) =>
-                transfer.Solve(form, rewrite, system.At(state)) is { } gain ? [gain] : null) is [Expr found]
+            && Budget.Try(() =>
+                new TransferDerivation(system.Unrolled, input, observed, variable, Follows)) is { } transfer
+            && AtEquilibrium(system, state, new Budget(Budget.Default, cancellation), (form, read) =>
+                transfer.Solve(form, read, system.At(state)) is { } gain ? [gain] : null) is [Expr found]
             && !found.Has(Traits.Time) && Formula.Of(found) is { } formula
             ? new TransferFormula(formula, name, InParameters: !found.Has(Traits.State))
             : null;
@@ -142,23 +147,25 @@ internal sealed class ClosedForms(Workspace workspace, CancellationToken cancell
                 (state.Symbol!.ElementName(state.Position()), Formula.Abridged(value, Printer.DefaultLimit)))];
 
     // In the parameters where that reads well, and otherwise with the states as names.
-    private Expr[]? AtEquilibrium(
-        SolvedSystem system, IReadOnlyList<double> state, Func<NormalForm, Func<Expr, Expr>, Expr[]?> derive)
+    private static Expr[]? AtEquilibrium(
+        SolvedSystem system,
+        IReadOnlyList<double> state,
+        Budget budget,
+        Func<RationalForm, Func<Expr, Fraction>, Expr[]?> derive)
     {
-        Dictionary<Expr, Expr>? solved = system.Matching(state) is { } solution
-            && !Dag.PostOrder(solution).Exists(node => node.Op == Op.Sqrt)
-            ? system.Unrolled.States.Elements.Zip(solution).Concat(system.Zeros.Select(zero => (zero.Key, zero.Value)))
-                .ToDictionary()
+        Expr[]? inParameters = system.Matching(state) is { } solution
+            ? Attempt([.. system.Unrolled.States.Elements.Zip(solution)])
             : null;
-        Expr[]? inParameters = solved is null ? null : Attempt(solved);
         return Length(inParameters) <= LongestInParameters
             ? inParameters
-            : new[] { inParameters, Attempt(system.Zeros) }.Where(all => Length(all) <= Longest).MinBy(Length);
+            : new[] { inParameters, Attempt([]) }.Where(all => Length(all) <= Longest).MinBy(Length);
 
         static double Length(Expr[]? all) => all?.Sum(Simplifier.Size) ?? double.PositiveInfinity;
 
-        Expr[]? Attempt(Dictionary<Expr, Expr> replacements) => Budget.Try(() => derive(
-            new NormalForm(workspace.Staged.Pool, new Budget(Budget.Default / 3, cancellation)),
-            slope => Dag.Substitute(slope, replacements)));
+        Expr[]? Attempt((Expr, Expr)[] values) => budget.TryPart(StepsEach, part =>
+        {
+            var form = new RationalForm(system.Unrolled.Model.Pool, part);
+            return derive(form, slope => system.Read(form, slope, values));
+        });
     }
 }

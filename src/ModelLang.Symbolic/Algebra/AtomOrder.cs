@@ -2,7 +2,7 @@ namespace ModelLang.Symbolic.Algebra;
 
 /// <summary>
 /// The order in which a formula names its atoms: parameters before states, small letters before capitals, and then
-/// by the alphabet. In a sum, a rate that several sums share comes last, as in (gamma + mu)*(sigma + mu).
+/// by the alphabet. In a sum, a rate that many terms share comes last, as in (gamma + mu)*(sigma + mu).
 /// </summary>
 internal sealed class AtomOrder
 {
@@ -19,8 +19,8 @@ internal sealed class AtomOrder
             .ToDictionary(entry => entry.Item, entry => entry.Index);
         var shared = formula.Powers
             .Where(power => power.Factor.Atom is null)
-            .SelectMany(power => power.Factor.Polynomial.Degrees.Keys)
-            .CountBy(atom => atom)
+            .SelectMany(power => power.Factor.Polynomial.Terms.SelectMany(term => term.Monomial.Powers))
+            .AggregateBy(power => power.Variable, 0, (count, power) => count + power.Exponent)
             .ToDictionary();
         InProducts = Lexicographic(atom => (false, 0, ranks[atom]));
         InSums = Lexicographic(atom => (atoms[atom].Has(Traits.Varying), shared.GetValueOrDefault(atom), ranks[atom]));

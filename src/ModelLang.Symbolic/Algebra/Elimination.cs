@@ -7,7 +7,7 @@ namespace ModelLang.Symbolic.Algebra;
 /// They hold for generic values of the other atoms, and may be complex or undefined at particular ones.
 /// </summary>
 /// <param name="All">The solutions.</param>
-/// <param name="IsComplete">Whether every case was solved, so that for generic values there is no other.</param>
+/// <param name="IsComplete">Whether every case was solved, so that there is no other at the present values.</param>
 internal sealed record Solutions(ImmutableArray<ImmutableArray<Expr>> All, bool IsComplete);
 
 /// <summary>
@@ -19,15 +19,16 @@ internal sealed class Elimination
     public const int MaxUnknowns = 60;
 
     private const int MaxSolutions = 64, MaxDepth = 4 * MaxUnknowns;
+    private const double Cancelled = 1e-12;
 
-    private readonly NormalForm form;
+    private readonly RationalForm form;
     private readonly FractionField field;
     private readonly IReadOnlyList<Expr> unknowns;
     private readonly PaperForm paper;
     private readonly List<ImmutableArray<Expr>> found = [];
     private bool isComplete = true;
 
-    private Elimination(NormalForm form, IReadOnlyList<Expr> unknowns, Evaluator? values) =>
+    private Elimination(RationalForm form, IReadOnlyList<Expr> unknowns, Evaluator? values) =>
         (this.form, field, this.unknowns, paper) =
             (form, form.Field, unknowns, new PaperForm(form) { Values = values });
 
@@ -42,10 +43,10 @@ internal sealed class Elimination
     }
 
     /// <summary>
-    /// Where all the equations are zero. Present <paramref name="values"/> only help to write the result.
+    /// Where all the equations are zero. Without present <paramref name="values"/>, any are generic.
     /// </summary>
     public static Solutions Solve(
-        NormalForm form, IReadOnlyList<Expr> equations, IReadOnlyList<Expr> unknowns, Evaluator? values = null)
+        RationalForm form, IReadOnlyList<Expr> equations, IReadOnlyList<Expr> unknowns, Evaluator? values = null)
     {
         var search = new Elimination(form, unknowns, values);
         bool hasEnded = unknowns.Count <= MaxUnknowns && Budget.Try(() =>
@@ -85,12 +86,19 @@ internal sealed class Elimination
                 .ToArray()))
             .MinBy(plan => (plan.steps.Max(step => (Method?)step.Method), plan.steps.Sum(step => step.Length)));
         at = at with { Equations = at.Equations.Remove(chosen) };
+        AssumeGeneric(chosen);
         foreach (Step step in steps)
         {
             Take(step, at);
             at = at with { Nonzero = at.Nonzero.Add(field.Of(step.Factor)) };
         }
     }
+
+    // A factor with no unknown is taken to be nonzero. Where it is zero just now, there may be more solutions.
+    private void AssumeGeneric(Fraction value) => isComplete &= paper.Values is not { } present || value.Above
+        .Where(factor => !IsUnknown(factor.Polynomial))
+        .Select(factor => form.TermValues(factor.Polynomial, present).ToArray())
+        .All(terms => Math.Abs(terms.Sum()) > Cancelled * terms.Sum(Math.Abs));
 
     private Step Plan(Factor factor, ImmutableList<Fraction> others)
     {
@@ -128,6 +136,7 @@ internal sealed class Elimination
 
         Expr x = form.Atoms[step.Atom];
         Fraction[] c = [.. step.Factor.Polynomial.Coefficients(step.Atom).Select(field.Of)];
+        AssumeGeneric(c[^1]);
         if (step.Method == Method.Quadratic)
         {
             foreach (Expr root in QuadraticFormula.Roots(form, paper, c[2], c[1], c[0]))
@@ -204,8 +213,11 @@ internal sealed class Elimination
     {
         var values = at.Values.ToDictionary();
         var roots = at.Roots.ToDictionary();
-        found.Add(
-            [.. unknowns.Select(x => Dag.Substitute(values.TryGetValue(x, out var v) ? paper.Write(v) : x, roots))]);
+        found.Add([.. unknowns.Select(x => WithRoots(values.TryGetValue(x, out var value) ? paper.Write(value) : x))]);
+
+        Expr WithRoots(Expr value) => Dag.Substitute(value, roots) is var whole && whole != value
+            ? Simplifier.Shorter(whole, Simplifier.Factor(whole, field.Budget))
+            : value;
     }
 
     private sealed record Step(Factor Factor, int Atom, Method Method, int SlopeLength)

@@ -4,9 +4,9 @@ using ModelLang.Symbolic.Printing;
 namespace ModelLang.Symbolic.Algebra;
 
 /// <summary>Writes a fraction as a paper would: factored, with its sums grouped and their plus signs first.</summary>
-internal sealed class PaperForm(NormalForm form)
+internal sealed class PaperForm(RationalForm form)
 {
-    private const int MostGroupedTerms = 300, MostScaledTerms = 12;
+    private const int MostGroupedTerms = 300, MostScales = 4;
 
     private readonly ExprPool pool = form.Pool;
     private AtomOrder order = null!;
@@ -19,9 +19,26 @@ internal sealed class PaperForm(NormalForm form)
 
     public Expr Write(Fraction fraction)
     {
-        order = new AtomOrder(form.Atoms, fraction);
-        return Total(Summands(fraction));
+        fraction = form.WithoutSquaredRoots(fraction);
+        Expr written = Arrange(fraction);
+
+        // 1 − exp(r) is held as (exp(−r) − 1)/exp(−r).
+        foreach (Factor below in fraction.Below)
+        {
+            if (below.Atom is int atom && form.Atoms[atom] is { Op: Op.Exp } decay
+                && fraction.Powers.Count(power => power.Factor.Polynomial.Degree(atom) > 0) > 1
+                && form.Field.Atom(form.AtomOf(Reciprocal(decay))) is var growth
+                && form.Substitute(fraction, decay, growth.Power(-1)) is { } other)
+            {
+                written = Simplifier.Shorter(written, Arrange(other));
+            }
+        }
+
+        return written;
     }
+
+    private static Expr Reciprocal(Expr exponential) =>
+        exponential.Pool.Apply(Op.Exp, Signs.WithoutMinus(exponential.Args[0]) ?? -exponential.Args[0]);
 
     private static int Leaves(Polynomial polynomial) => polynomial.Terms.Sum(term =>
         term.Monomial.Powers.Sum(power => Math.Min(power.Exponent, 2))
@@ -30,6 +47,12 @@ internal sealed class PaperForm(NormalForm form)
     private static int Leaves(Fraction fraction) =>
         fraction.Powers.Sum(power => Leaves(power.Factor.Polynomial) + (power.Exponent > 1 ? 1 : 0))
         + (fraction.IsNumber || fraction.Coefficient.Size != 1 ? 1 : 0);
+
+    private Expr Arrange(Fraction fraction)
+    {
+        order = new AtomOrder(form.Atoms, fraction);
+        return Total(Summands(fraction));
+    }
 
     private Expr Total(IEnumerable<Summand> summands) => pool.Total(summands
         .OrderByDescending(summand => summand.MainDegree)
@@ -103,7 +126,7 @@ internal sealed class PaperForm(NormalForm form)
             Expr part = factor.Atom is int atom ? form.Atoms[atom] : Total(Summands(factor.Polynomial, 1 / scales[i]));
             if (part.Op == Op.Exp && exponent < 0)
             {
-                (part, exponent) = (pool.Apply(Op.Exp, Signs.WithoutMinus(part.Args[0]) ?? -part.Args[0]), -exponent);
+                (part, exponent) = (Reciprocal(part), -exponent);
             }
 
             part = pool.Apply(Op.Power, part, pool.Number(Math.Abs(exponent)));
@@ -132,9 +155,7 @@ internal sealed class PaperForm(NormalForm form)
             return Turn(sum.Coefficients(main)[^1].Primitive()) * sum.Coefficients(main)[^1].Content.Coefficient.Sign;
         }
 
-        double value = Values is null ? double.NaN : sum.Terms.Sum(term => term.Monomial.Powers.Aggregate(
-            (double)term.Coefficient,
-            (product, power) => product * Math.Pow(Values.Evaluate(form.Atoms[power.Variable]), power.Exponent)));
+        double value = Values is null ? double.NaN : form.TermValues(sum, Values).Sum();
         return Math.Abs(value) > 0
             ? Math.Sign(value)
             : sum.Terms.MinBy(term => order.Sort(term.Monomial.Powers.Select(power => power.Variable)), order.InSums)
@@ -142,15 +163,25 @@ internal sealed class PaperForm(NormalForm form)
     }
 
     // What to divide a sum by so that its numbers are shortest: mu + 0.03 rather than 100*mu + 3.
-    private Ratio Scale(Polynomial sum) => !form.HasDecimals || sum.Terms.Length > MostScaledTerms
-        ? 1
-        : sum.Terms.Select(term => (Ratio)BigInteger.Abs(term.Coefficient)).Prepend(1).Distinct().MinBy(scale =>
-            sum.Terms.Sum(term => (term.Coefficient / scale).Size.Decimal switch
+    private Ratio Scale(Polynomial sum)
+    {
+        if (!form.HasDecimals || sum.Terms.Length == 1)
+        {
+            return 1;
+        }
+
+        var sizes = sum.Terms.CountBy(term => (Size: BigInteger.Abs(term.Coefficient), term.Monomial.IsOne)).ToList();
+        IEnumerable<Ratio> likely = sizes.OrderByDescending(size => size.Value).Select(size => (Ratio)size.Key.Size);
+        form.Field.Budget.Spend(MostScales * sizes.Count);
+        return likely.Take(MostScales).Prepend(1).Distinct().MinBy(scale =>
+            sizes.Sum(size => (long)size.Value * (size.Key.Size / scale).Decimal switch
             {
                 null => short.MaxValue,
-                1 when !term.Monomial.IsOne => 0,
-                double value => Numerals.Text(value).Length + (term.Monomial.IsOne ? 0 : 2),
+                1 when !size.Key.IsOne => 0,
+                double value when value % 10 == 0 && !size.Key.IsOne => sbyte.MaxValue,
+                double value => Numerals.Text(value).Length + (size.Key.IsOne ? 0 : 2),
             }));
+    }
 
     private sealed record Summand(Expr Size, bool IsNegative, int[] Atoms, int MainDegree);
 }

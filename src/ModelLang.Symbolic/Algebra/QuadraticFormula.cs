@@ -3,7 +3,7 @@ namespace ModelLang.Symbolic.Algebra;
 internal static class QuadraticFormula
 {
     /// <summary>Both roots of a·x² + b·x + c, which does not factor. None when they are complex numbers.</summary>
-    public static Expr[] Roots(NormalForm form, PaperForm paper, Fraction a, Fraction b, Fraction c)
+    public static Expr[] Roots(RationalForm form, PaperForm paper, Fraction a, Fraction b, Fraction c)
     {
         ExprPool pool = form.Pool;
         if (a.Coefficient.Sign < 0)

@@ -60,7 +60,7 @@ internal static class Simplifier
     }
 
     // Terms over the same sums, as the quotient rule leaves them, are joined first.
-    private static Expr ByTerm(Expr expr, NormalForm form)
+    private static Expr ByTerm(Expr expr, RationalForm form)
     {
         IEnumerable<Expr> terms = expr.Op == Op.Negate ? Signs.Terms(expr.Args[0]).Select(Negative) : Signs.Terms(expr);
         return expr.Pool.Total(terms
@@ -78,7 +78,7 @@ internal static class Simplifier
             .Select(factor => factor.Id));
     }
 
-    private static T? Attempt<T>(Expr expr, Budget? budget, Func<NormalForm, T> work)
+    private static T? Attempt<T>(Expr expr, Budget? budget, Func<RationalForm, T> work)
         where T : class =>
-        (budget ?? new Budget(StepsEach)).TryPart(StepsEach, part => work(new NormalForm(expr.Pool, part)));
+        (budget ?? new Budget(StepsEach)).TryPart(StepsEach, part => work(new RationalForm(expr.Pool, part)));
 }

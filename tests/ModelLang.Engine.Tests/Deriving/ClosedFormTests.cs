@@ -41,6 +41,7 @@ public class ClosedFormTests
     [Theory]
     [InlineData(Logistic + "x' = r*x*(1 - x/K) - x^2/(1 + x^2)")]
     [InlineData(Logistic + "x' = K + sin(t) - x")]
+    [InlineData("parameter a = 1, b = 1\nstate x = 1, y = 1\nx' = x*(a - x - y)\ny' = y*(b - x - y)")]
     [InlineData("state S = 9, I = 1\nS' = -S*I\nI' = S*I - I")]
     public void Does_not_claim_to_be_complete_where_it_is_not(string model) =>
         Assert.False(new ClosedForms(TestModel.Open(model)).Equilibria.IsComplete);
@@ -65,6 +66,8 @@ public class ClosedFormTests
     [InlineData(Logistic + "x(t+1) = x*exp(r*(1 - x/K))", new[] { 10.0 }, "r; 2 - r")]
     [InlineData(Logistic + "x(t+1) = r*x*(1 - x(t-1))", new[] { 0.6, 0.6 }, "r - 1; 1 + r; 2 - r")]
     [InlineData(Logistic + "x' = r*x*(1 - x(t - 1)/K)", new[] { 10.0 }, null)]
+    [InlineData("parameter a = 4\nstate x = 1\nx' = a*x - x^3", new[] { -2.0 }, "2*a")]
+    [InlineData("state x = 1, y = 1\nx' = 0.3*x - 0.1*x*y\ny' = 0.7*x*y - 2.1*y", new[] { 3.0, 3 }, "0; 0.63")]
     public void Gives_the_conditions_for_stability(string model, double[] state, string? expected) => Assert.Equal(
         expected,
         new ClosedForms(TestModel.Open(model)).StabilityAt(state) is { InParameters: true } found
@@ -84,9 +87,10 @@ public class ClosedFormTests
             var matrix = Matrix<double>.Build.Dense(n, n, (i, j) =>
                 (tenths[(4 * i) + j] - (i == j && !isDiscrete ? 5 : 0)) / 10.0);
             double margin = matrix.Evd().EigenValues.Max(root => isDiscrete ? root.Magnitude - 1 : root.Real);
+            var form = new RationalForm(pool, new Budget(Budget.Default));
             Fraction[] conditions = LocalStability.Conditions(
-                new NormalForm(pool, new Budget(Budget.Default)),
-                [.. matrix.ToRowArrays().Select(row => row.Select(pool.Number).ToArray())],
+                form,
+                [.. matrix.ToRowArrays().Select(row => row.Select(pool.Number).Select(form.Read).ToArray())],
                 isDiscrete);
             Assert.Equal(margin < -1e-9, conditions.All(condition => condition.Coefficient.Sign > 0));
             stable += margin < 0 && n == 4 ? 1 : 0;

@@ -26,6 +26,8 @@ public class SimplifierTests
     [InlineData("beta/exp(mu*tau)", "beta*exp(-mu*tau)")]
     [InlineData("exp(tau*mu)*exp(-(mu*tau))", "1")]
     [InlineData("a*exp(-log(a))", "1")]
+    [InlineData("a - a*exp(r)", "a*(1 - exp(r))")]
+    [InlineData("(sqrt(a) + 1)*sqrt(a) - sqrt(a)", "a")]
     [InlineData("sin(a + b) - sin(b + a)", "0")]
     public void Factors_as_a_paper_would(string given, string expected) =>
         Assert.Equal(expected, TextPrinter.Print(Simplifier.Factor(read[given])));

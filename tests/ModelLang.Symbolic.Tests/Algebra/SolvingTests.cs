@@ -8,9 +8,9 @@ namespace ModelLang.Symbolic.Tests.Algebra;
 public class SolvingTests
 {
     private readonly Shorthand read = new();
-    private readonly NormalForm form;
+    private readonly RationalForm form;
 
-    public SolvingTests() => form = new NormalForm(read.Pool, new Budget(long.MaxValue));
+    public SolvingTests() => form = new RationalForm(read.Pool, new Budget(long.MaxValue));
 
     [Theory]
     [InlineData("r*x*(1 - x/K)", "x", "0; K")]

@@ -7,7 +7,7 @@ namespace ModelLang.Symbolic.Algebra;
 /// taken to be independent of the others. So a fraction that is zero proves the expression zero wherever it is
 /// defined, but sin² + cos² − 1 is not seen to be. For one thread.
 /// </summary>
-internal sealed class NormalForm(ExprPool pool, Budget budget)
+internal sealed class RationalForm(ExprPool pool, Budget budget)
 {
     private const int MaxDepth = 200, LargestPower = 64;
 
@@ -59,6 +59,11 @@ internal sealed class NormalForm(ExprPool pool, Budget budget)
 
     public Expr Write(Fraction fraction) => new PaperForm(this).Write(fraction);
 
+    public IEnumerable<double> TermValues(Polynomial sum, Evaluator at) => sum.Terms.Select(term =>
+        term.Monomial.Powers.Aggregate(
+            (double)term.Coefficient,
+            (product, power) => product * Math.Pow(at.Evaluate(atoms[power.Variable]), power.Exponent)));
+
     /// <summary>Whether an atom is the leaf, or has it inside.</summary>
     public bool Holds(int atom, Expr leaf)
     {
@@ -99,6 +104,23 @@ internal sealed class NormalForm(ExprPool pool, Budget budget)
             .Power(power.Exponent);
     }
 
+    /// <summary>Puts u for each sqrt(u)².</summary>
+    public Fraction WithoutSquaredRoots(Fraction target)
+    {
+        return !target.Atoms.Any(IsRoot) ? target : Field.Product([
+            Field.Number(target.Coefficient),
+            .. target.Powers.Select(power => power.Factor.Atom is int atom && IsRoot(atom)
+                ? Reduce(new Power(atom, power.Exponent))
+                : Field.Sum(power.Factor.Polynomial.Collect(IsRoot).Select(part =>
+                    Field.Product([Field.Of(part.Coefficient), .. part.Monomial.Powers.Select(Reduce)])))
+                    .Power(power.Exponent))]);
+
+        bool IsRoot(int atom) => atoms[atom].Op == Op.Sqrt;
+
+        Fraction Reduce(Power root) => Field.Atom(root.Variable).Power(root.Exponent % 2)
+            * Read(atoms[root.Variable].Args[0]).Power(root.Exponent / 2);
+    }
+
     private Fraction Convert(Expr node) => node.Op switch
     {
         Op.Number => Number(node.Value),
@@ -109,6 +131,7 @@ internal sealed class NormalForm(ExprPool pool, Budget budget)
         Op.Power when node.Args[1] is { IsNumber: true, Value: var exponent }
             && double.IsInteger(exponent) && Math.Abs(exponent) <= LargestPower =>
                 Read(node.Args[0]).Power((int)exponent),
+        Op.Power when node.Args[0].IsOne => Field.One,
         Op.Exp => Exponential(node),
         Op.Min or Op.Max or >= Op.Power and <= Op.Abs => Call(node),
 
@@ -154,7 +177,8 @@ internal sealed class NormalForm(ExprPool pool, Budget budget)
         if (!calls.TryGetValue(key, out Fraction? call))
         {
             Expr tidy = pool.Rebuild(node, [.. node.Args.Select(arg => Simplifier.Shorter(arg, Write(Read(arg))))]);
-            bool hasFolded = tidy.Op != node.Op || (tidy.Args[^1].IsNumber && !node.Args[^1].IsNumber);
+            bool hasFolded = tidy.Op != node.Op
+                || tidy.Args.Where((arg, i) => arg.IsNumber && arg != node.Args[i]).Any();
             calls[key] = call = hasFolded ? Read(tidy) : Field.Atom(AtomOf(tidy));
         }
 
