@@ -5,7 +5,7 @@ namespace ModelLang.Cli.Output;
 /// <summary>The sections that <c>derive</c> prints, in their order, whatever the notation.</summary>
 internal abstract class DerivationPage
 {
-    protected const int MostLines = 200;
+    protected const int MostLines = 200, MostTotals = 20;
 
     public void Write(TextWriter text, DerivationResult result)
     {

@@ -18,7 +18,7 @@ internal sealed class LatexDerivationPage : DerivationPage
             + line.Right.Latex + (line.Loops is null ? "" : $@", \quad {line.Loops.Latex}"))]);
 
     protected override void WriteList(TextWriter text, string title, IReadOnlyList<Formula> formulas) =>
-        Section(text, title, [.. formulas.Select(formula => $"& {formula.Latex}")]);
+        Section(text, title, [.. formulas.Select(formula => $"& {formula.Latex}")], MostTotals);
 
     protected override void WriteEntries(TextWriter text, string title, string letter, FormulaMatrix matrix)
     {
@@ -41,15 +41,15 @@ internal sealed class LatexDerivationPage : DerivationPage
             [$"{letter} = \\begin{{pmatrix}}\n    {string.Join(" \\\\\n    ", rows)}\n  \\end{{pmatrix}}"]);
     }
 
-    private static void Section(TextWriter text, string title, string[] lines)
+    private static void Section(TextWriter text, string title, string[] lines, int most = MostLines)
     {
         text.WriteLine($@"\noindent {title}");
         text.WriteLine(@"\begin{align*}");
-        text.WriteLine("  " + string.Join(" \\\\\n  ", lines.Take(MostLines)));
+        text.WriteLine("  " + string.Join(" \\\\\n  ", lines.Take(most)));
         text.WriteLine(@"\end{align*}");
-        if (lines.Length > MostLines)
+        if (lines.Length > most)
         {
-            text.WriteLine($"and {lines.Length - MostLines} more.");
+            text.WriteLine($"and {lines.Length - most} more.");
         }
     }
 }

@@ -15,7 +15,7 @@ internal sealed class TextDerivationPage : DerivationPage
     protected override void WriteList(TextWriter text, string title, IReadOnlyList<Formula> formulas)
     {
         text.WriteLine(title);
-        text.Table(formulas.Select(formula => new[] { formula.Text }), MostLines);
+        text.Table(formulas.Select(formula => new[] { formula.Text }), MostTotals);
     }
 
     protected override void WriteEntries(TextWriter text, string title, string letter, FormulaMatrix matrix) => Section(
