@@ -49,8 +49,9 @@ internal sealed class ArrayReader
     public double[] Column(int column, int headerLine)
     {
         List<Label> labels = leads.FindAll(lead => lead.Line > headerLine);
+        List<Label>? names = NamedRows(headerLine) ?? (column > left ? labels : null);
         return labels.Count == first.Count
-            ? Fill(headerLine, first.Match(sheet, NamedRows(headerLine) ?? (column > left ? labels : null)), [column], labels.Count)
+            ? Fill(headerLine, first.Match(sheet, names), [column], labels.Count)
             : throw sheet.Error(labels.LastOrDefault(leads[0]).Line, column,
                 $"The column has {Some(labels.Count, "row")}, but {Needs(first)}. Make them agree.");
     }
@@ -199,6 +200,7 @@ internal sealed class ArrayReader
                 + (labels.Count == height && right - start > 1 ? " Pick one with table(\"file\", \"column\")." : "");
         int line = labels.Count != height ? labels[Math.Min(height, labels.Count - 1)].Line
             : Data(below: 0).Where(row => row.Width == right).Select(row => row.Line).First();
-        return sheet.Error(line, labels.Count != height ? left : Math.Min(right, start + width), $"{found}, but {needed}");
+        return sheet.Error(
+            line, labels.Count != height ? left : Math.Min(right, start + width), $"{found}, but {needed}");
     }
 }

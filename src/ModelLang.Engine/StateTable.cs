@@ -8,12 +8,14 @@ namespace ModelLang.Engine;
 internal sealed class StateTable(LoweredModel model)
 {
     public ImmutableArray<string> Names { get; } =
-        [.. model.States.SelectMany(state => Enumerable.Range(0, state.Symbol.Length).Select(state.Symbol.ElementName))];
+        [.. model.States
+            .SelectMany(state => Enumerable.Range(0, state.Symbol.Length).Select(state.Symbol.ElementName))];
 
     /// <summary>The state's equation if it has just one, and else its declaration.</summary>
     public SourceSpan PlaceOf(int element)
     {
-        State state = model.States.SelectMany(state => Enumerable.Repeat(state, state.Symbol.Length)).ElementAt(element);
+        State state = model.States.SelectMany(state => Enumerable.Repeat(state, state.Symbol.Length))
+            .ElementAt(element);
         return model.Equations.Where(equation => equation.Target.Symbol == state.Symbol).ToArray() is [Assignment only]
             ? only.Span
             : state.Span;

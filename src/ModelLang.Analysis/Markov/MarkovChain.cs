@@ -63,7 +63,7 @@ internal sealed class MarkovChain
     /// <summary>The fundamental matrix N, from and to the transient states. The start counts as a visit.</summary>
     public double[][] Visits { get; }
 
-    /// <summary>B = N R: from each transient state, the chance of each recurrent state being the first reached.</summary>
+    /// <summary>B = N R: from each transient state, the chance of reaching each recurrent state first.</summary>
     public double[][] Absorption { get; }
 
     public bool IsRegular => Classes is [{ Period: 1 }];

@@ -14,7 +14,8 @@ internal sealed class PerronSystem
     public PerronSystem(int count, Func<int, int, Magnitude> entry, CancellationToken cancellation)
     {
         (this.count, this.entry) = (count, entry);
-        Classes = [.. StrongComponents.Of(count, Draws).Select(members => new PerronRoot(members, entry, cancellation))];
+        Classes = [.. StrongComponents.Of(count, Draws)
+            .Select(members => new PerronRoot(members, entry, cancellation))];
         Radius = Magnitude.Largest(Classes.Select(root => root.Radius));
         Dominant = Radius.IsZero ? [] : [.. Classes.Where(root => (root.Radius / Radius).Value > 1 - Tie)];
     }
@@ -45,7 +46,8 @@ internal sealed class PerronSystem
         List<int> reached = [];
         foreach (PerronRoot root in Classes.SkipWhile(root => root != source))
         {
-            Magnitude[] inflow = [.. root.Members.Select(i => Magnitude.Sum(reached.Select(j => entry(i, j) * vector[j])))];
+            Magnitude[] inflow =
+                [.. root.Members.Select(i => Magnitude.Sum(reached.Select(j => entry(i, j) * vector[j])))];
             if (root != source && inflow.All(value => value.IsZero))
             {
                 continue;
@@ -56,7 +58,8 @@ internal sealed class PerronSystem
                 return null;
             }
 
-            foreach ((int i, Magnitude value) in root.Members.Zip(root == source ? root.Vector : root.Resolve(Radius, inflow)))
+            Magnitude[] part = root == source ? root.Vector : root.Resolve(Radius, inflow);
+            foreach ((int i, Magnitude value) in root.Members.Zip(part))
             {
                 vector[i] = value;
                 reached.Add(i);

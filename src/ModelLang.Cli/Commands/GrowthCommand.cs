@@ -12,7 +12,7 @@ internal sealed class GrowthCommand : ModelCommand
     private const int MostPhases = 12, MostRows = 12, TableDigits = 6;
 
     public GrowthCommand(Terminal terminal)
-        : base(terminal, "growth", "Find the growth rate, stable structure and sensitivities of a matrix population.") =>
+        : base(terminal, "growth", "Find the growth, structure and sensitivities of a matrix population.") =>
         AddPlot("the stable structure, the reproductive values and the elasticities");
 
     protected override int Execute()

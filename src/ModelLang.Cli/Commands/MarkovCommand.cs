@@ -33,7 +33,8 @@ internal sealed class MarkovCommand : ModelCommand
         if ((result.Stationary ?? result.LongRun) is ImmutableArray<double> shares)
         {
             HashSet<string> recurrent = [.. result.Recurrent];
-            text.WriteLine(result.Stationary is null ? "\nLong run from the initial state:" : "\nStationary distribution:");
+            text.WriteLine(
+                result.Stationary is null ? "\nLong run from the initial state:" : "\nStationary distribution:");
             text.Table(result.States.Zip(shares).Where(state => recurrent.Contains(state.First))
                 .Select(state => (string[])[state.First, state.Second.Show()]));
         }
@@ -55,7 +56,8 @@ internal sealed class MarkovCommand : ModelCommand
                 .. result.Recurrent.Take(MostColumns).Select(name => $"ends in {name}")]));
         if (result.Fates.Length <= MostColumns)
         {
-            text.WriteLine($"\nMean {(result.IsDiscrete ? "visits to" : "time in")} each state (the fundamental matrix):");
+            text.WriteLine(
+                $"\nMean {(result.IsDiscrete ? "visits to" : "time in")} each state (the fundamental matrix):");
             text.Table(result.Fates.Select(fate => (string[])[fate.State, .. Cells(fate.Visits)])
                 .Prepend(["from", .. result.Fates.Select(fate => fate.State)]));
         }
@@ -66,7 +68,8 @@ internal sealed class MarkovCommand : ModelCommand
         }
     }
 
-    private static IEnumerable<string> Cells(IEnumerable<double> values) => values.Take(MostColumns).Select(x => x.Show());
+    private static IEnumerable<string> Cells(IEnumerable<double> values) =>
+        values.Take(MostColumns).Select(x => x.Show());
 
     private static string Describe(MarkovClass group) => !group.IsClosed ? "transient"
         : group.States.Length == 1 ? "absorbing"

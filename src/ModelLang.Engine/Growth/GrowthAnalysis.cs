@@ -19,7 +19,8 @@ internal static class GrowthAnalysis
         double lambda = projection.Growth.Value;
         double? r0 = ReproductionNumber(population, remarks, cancellation);
         (double Entropy, double Potential)? demetrius = flow?.Entropy();
-        ParameterEffects? effects = flow is null ? null : new(population, workspace.Settings, flow, lambda, cancellation);
+        ParameterEffects? effects =
+            flow is null ? null : new(population, workspace.Settings, flow, lambda, cancellation);
         if (effects?.Skipped is [_, ..] skipped)
         {
             remarks.Add($"The sensitivities to {Sentences.List(skipped)} are left out, as there are too many. Multiply "
@@ -33,7 +34,8 @@ internal static class GrowthAnalysis
             Lambda = lambda,
             PeriodGrowth = projection.PeriodGrowth.Value,
             R0 = r0,
-            GenerationTime = r0 is > 0 and double number ? GenerationTime(number, population, projection, remarks) : null,
+            GenerationTime =
+                r0 is > 0 and double number ? GenerationTime(number, population, projection, remarks) : null,
             Entropy = demetrius?.Entropy,
             Potential = demetrius?.Potential,
             Imprimitivity = projection.Imprimitivity is > 0 and long periods ? periods : null,
@@ -46,7 +48,8 @@ internal static class GrowthAnalysis
 
     private static IEnumerable<GrowthPhase> Phases(Projection projection, bool isSound)
     {
-        Magnitude[][]? stable = isSound ? projection.Stable : null, values = isSound ? projection.ReproductiveValues : null;
+        Magnitude[][]? stable = isSound ? projection.Stable : null;
+        Magnitude[][]? values = isSound ? projection.ReproductiveValues : null;
         StableFlow? flow = isSound ? projection.Flow : null;
         Magnitude unit = values?[0].First(value => !value.IsZero) ?? 1;
         return projection.Seasons.Select((matrix, t) => new GrowthPhase(
@@ -57,7 +60,8 @@ internal static class GrowthAnalysis
             flow?.Elasticity(t)));
     }
 
-    private static double? ReproductionNumber(RarePopulation population, List<string> remarks, CancellationToken cancellation)
+    private static double? ReproductionNumber(
+        RarePopulation population, List<string> remarks, CancellationToken cancellation)
     {
         if (population is not { Births: double[][,] births, Transitions: double[][,] transitions })
         {
@@ -76,11 +80,12 @@ internal static class GrowthAnalysis
         int[] stages = [.. Enumerable.Range(0, population.Stages.Length)];
         if (double.IsInfinity(r0))
         {
-            remarks.Add("There is no R0, because the population would not die out even without the terms marked as new.");
+            remarks.Add("There is no R0, because the population would not die out even without the marked births.");
             return null;
         }
 
-        if (stages.FirstOrDefault(j => transitions.Any(t => stages.Sum(i => t[i, j]) > 1 + 1e-9), -1) is >= 0 and int split)
+        int split = Array.FindIndex(stages, j => transitions.Any(t => stages.Sum(i => t[i, j]) > 1 + 1e-9));
+        if (split >= 0)
         {
             remarks.Add($"One {population.Names[split]} leaves more than one survivor. If some of them are births, "
                 + "mark those with new(...) too, since R0 counts only what is marked.");
@@ -89,7 +94,8 @@ internal static class GrowthAnalysis
         return r0;
     }
 
-    private static double? GenerationTime(double r0, RarePopulation population, Projection projection, List<string> remarks)
+    private static double? GenerationTime(
+        double r0, RarePopulation population, Projection projection, List<string> remarks)
     {
         // The reciprocal of the births' elasticity is the mean age of parents, which is the limit at λ = 1.
         double? birthShare = projection.Flow?.ElasticityOf(population.Births!);

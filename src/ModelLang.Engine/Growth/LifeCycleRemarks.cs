@@ -27,7 +27,8 @@ internal static class LifeCycleRemarks
     private static string? Absences(RarePopulation population)
     {
         string[] seasonal = [.. population.Names.Where((_, stage) =>
-            population.Seasons.Count(season => IsFilled(season, stage)) is > 0 and int count && count < population.Period)];
+            population.Seasons.Count(season => IsFilled(season, stage)) is > 0 and int count
+                && count < population.Period)];
         return seasonal.Length == 0 ? null
             : $"The seasons have different stages. In some there are no {Sentences.List(seasonal)}, and a "
                 + "reproductive value there is that of an individual brought in.";
@@ -63,7 +64,8 @@ internal static class LifeCycleRemarks
     }
 
     private static string? Cycling(RarePopulation population, Projection projection) => projection.Imprimitivity > 1
-        ? $"The life cycle is imprimitive: the structure comes round every {projection.Imprimitivity * population.Period} "
+        ? "The life cycle is imprimitive: the structure comes round every "
+            + $"{projection.Imprimitivity * population.Period} "
             + "steps and does not settle. λ and the stable structure are averages over that cycle."
         : null;
 

@@ -29,7 +29,7 @@ internal sealed class ParameterEffects
         ModelLayout layout = population.Compiled.Layout;
         double cost = layout.FrameLength + (population.Period * Math.Pow(layout.StateCount, 2));
         cost *= population.HasBackground ? 1000 : 1;
-        foreach (Variable parameter in layout.Variables.Where(v => v.Kind == VariableKind.Parameter).OrderBy(v => v.Offset))
+        foreach (Variable parameter in layout.Variables.Where(v => v.Kind == VariableKind.Parameter))
         {
             if (parameter.Length > 1 && parameter.Length * cost > Budget)
             {

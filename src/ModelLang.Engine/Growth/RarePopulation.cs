@@ -132,7 +132,7 @@ internal sealed class RarePopulation
             throw NotLinear(fed, t, double.IsFinite(size)
                 ? $"From an empty population, {Names[fed]} becomes {size.Show()}. 'growth' needs a population that "
                     + "is closed: remove the inflow, name the invading states with 'infected', or use 'equilibria'."
-                : $"For a small population {Names[fed]} is not finite: {kernel.Fault ?? "look for a division by zero"}.");
+                : $"Near zero, {Names[fed]} is not finite: {kernel.Fault ?? "look for a division by zero"}.");
         }
 
         // A rule such as 'if n > 0' or a share n / total has its slopes only just beside zero.
@@ -142,7 +142,7 @@ internal sealed class RarePopulation
         if (Stray(matrix, t, empty, Trace) is >= 0 and int bent)
         {
             throw NotLinear(bent, t, $"However small the population, the next {Names[bent]} is not a weighted sum of "
-                + "the stages, so there is no projection matrix. If this is an epidemic, declare the 'infected' states.");
+                + "the stages, so there is no projection matrix. For an epidemic, declare the 'infected' states.");
         }
 
         for (int i = 0; i < Stages.Length; i++)
@@ -152,7 +152,7 @@ internal sealed class RarePopulation
                 if (matrix[i, j] < 0)
                 {
                     throw NotLinear(i, t, $"Each {Names[j]} adds {matrix[i, j].Show()} to the next {Names[i]}, but a "
-                        + "projection matrix has no negative entry. Check the rates, or use 'equilibria' or 'floquet'.");
+                        + "projection matrix has no negative entry. Check the rates, or use 'equilibria'.");
                 }
             }
         }

@@ -9,13 +9,14 @@ namespace ModelLang.Engine.Samples;
 /// <param name="Name">Its file's name, without the extension.</param>
 /// <param name="Text">The model. Its first line says what it is, and its last gives a command to try.</param>
 /// <param name="Data">The data files beside it that it mentions.</param>
-internal sealed record Sample(string Subject, string Name, string Text, ImmutableArray<(string Name, byte[] Bytes)> Data)
+internal sealed record Sample(
+    string Subject, string Name, string Text, ImmutableArray<(string Name, byte[] Bytes)> Data)
 {
     public string Summary => Text.Split('\n')[0].TrimStart('#').Trim();
 
     public string Suggestion => Text.Split("# Try:")[^1].Trim();
 
-    /// <summary>Writes the model and its data into a folder, and returns the paths written. Nothing is replaced.</summary>
+    /// <summary>Writes the model and its data into a folder, replacing nothing, and returns their paths.</summary>
     /// <exception cref="IOException">A different file of the same name is there already.</exception>
     public ImmutableArray<string> WriteTo(string folder)
     {
@@ -55,7 +56,8 @@ internal static class SampleLibrary
         string stem = Path.GetFileName(name.Trim()).ToLowerInvariant().Replace(Extension, "", StringComparison.Ordinal);
         return All.FirstOrDefault(sample => sample.Name == stem) ?? throw new UsageException(
             $"there is no sample '{name}'; "
-            + (Spelling.Closest(stem, All.Select(sample => sample.Name)) is string near ? $"did you mean '{near}'? " : "")
+            + (Spelling.Closest(stem, All.Select(sample => sample.Name)) is string near
+                ? $"did you mean '{near}'? " : "")
             + "'modellang new' lists them");
     }
 
@@ -74,8 +76,10 @@ internal static class SampleLibrary
             let data = files.Where(file => file.Subject == model.Subject && file.File != model.File
                 && !file.File.EndsWith(Extension, StringComparison.Ordinal)
                 && text.Contains(file.File, StringComparison.Ordinal))
-            select new Sample(model.Subject, model.File[..^Extension.Length], text, [.. data.Select(f => (f.File, f.Bytes))]))
-            .OrderBy(sample => sample.Subject, StringComparer.Ordinal).ThenBy(sample => sample.Name, StringComparer.Ordinal)];
+            select new Sample(
+                model.Subject, model.File[..^Extension.Length], text, [.. data.Select(f => (f.File, f.Bytes))]))
+            .OrderBy(sample => sample.Subject, StringComparer.Ordinal)
+            .ThenBy(sample => sample.Name, StringComparer.Ordinal)];
     }
 
     private static byte[] Read(string resource)

@@ -19,6 +19,7 @@ internal static class StatePanel
                 with { Label = one.Label, Colour = Colour.Series(i) })];
         return fits
             ? new Panel(values, new Scale("") { Categories = states }, marks) { Title = title }
-            : new Panel(new Scale($"states in order, from {states[0]} to {states[^1]}"), values, marks) { Title = title };
+            : new Panel(new Scale($"states in order, from {states[0]} to {states[^1]}"), values, marks)
+            { Title = title };
     }
 }
