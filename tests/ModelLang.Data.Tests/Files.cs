@@ -33,7 +33,8 @@ internal static class Files
             ("xl/styles.xml",
                 $"<styleSheet {Main}><cellXfs><xf numFmtId='0'/><xf numFmtId='14'/></cellXfs></styleSheet>"),
             .. ids.Select(i => (
-                $"xl/worksheets/sheet{i}.xml", $"<worksheet {Main}><sheetData>{sheets[i - 1]}</sheetData></worksheet>")),
+                $"xl/worksheets/sheet{i}.xml",
+                $"<worksheet {Main}><sheetData>{sheets[i - 1]}</sheetData></worksheet>")),
         ]);
     }
 

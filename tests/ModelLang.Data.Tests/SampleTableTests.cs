@@ -56,7 +56,8 @@ public sealed class SampleTableTests
     [Fact]
     public void Any_text_gives_numbers_or_a_placed_error()
     {
-        string[] pieces = ["1", "2", "0.5", "y", "x", ",", ",", ";", "\t", " ", "\n", "\n", "\r", "\"", "#", "-", "NA", "1/2/"];
+        string[] pieces =
+            ["1", "2", "0.5", "y", "x", ",", ",", ";", "\t", " ", "\n", "\n", "\r", "\"", "#", "-", "NA", "1/2/"];
         var axis = new TableAxis("i", ["1", "2"]);
         Func<Table, double[]>[] uses =
         [

@@ -26,7 +26,8 @@ public sealed class TextDecoderTests
     }
 
     [Fact]
-    public void What_is_not_UTF8_is_Windows_1252() => Assert.Equal("é µ €", TextDecoder.Decode([0xE9, 32, 0xB5, 32, 0x80]));
+    public void What_is_not_UTF8_is_Windows_1252() =>
+        Assert.Equal("é µ €", TextDecoder.Decode([0xE9, 32, 0xB5, 32, 0x80]));
 
     [Fact]
     public void No_bytes_are_no_text() => Assert.Equal("", TextDecoder.Decode([]));

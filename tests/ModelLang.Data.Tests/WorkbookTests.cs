@@ -30,7 +30,8 @@ public sealed class WorkbookTests
 
     [Fact]
     public void A_cell_in_the_far_corner_is_refused_at_once() => AssertRefused(
-        () => Read(Workbook("<row r='1048576'><c r='XFD1048576'><v>1</v></c></row>")), "1048576,16384", "million cells");
+        () => Read(Workbook("<row r='1048576'><c r='XFD1048576'><v>1</v></c></row>")),
+            "1048576,16384", "million cells");
 
     [Fact]
     public void A_workbook_that_unpacks_to_gigabytes_is_refused()

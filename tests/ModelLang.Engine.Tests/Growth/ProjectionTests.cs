@@ -60,7 +60,8 @@ public class ProjectionTests
             {
                 int next = (t + 1) % p.Seasons.Count;
                 Same(p.Seasons[t].Times(p.Stable![t]), p.Stable[next], p.Growth);
-                Same(p.Seasons[t].Times(p.ReproductiveValues![next], transposed: true), p.ReproductiveValues[t], p.Growth);
+                Magnitude[][] values = p.ReproductiveValues!;
+                Same(p.Seasons[t].Times(values[next], transposed: true), values[t], p.Growth);
             }));
 
     [Fact]
@@ -76,7 +77,8 @@ public class ProjectionTests
     public void A_stage_that_nearly_vanishes_and_recovers_is_not_lost_to_underflow()
     {
         // The first stage falls to 1e-600 of the second, and then wins.
-        double[][,] seasons = [.. Enumerable.Range(0, 400).Select(t => new[,] { { t < 200 ? 1e-3 : 4e3, 0 }, { 0, 1 } })];
+        double[][,] seasons =
+            [.. Enumerable.Range(0, 400).Select(t => new[,] { { t < 200 ? 1e-3 : 4e3, 0 }, { 0, 1 } })];
         Close.To(2, new Projection(seasons).Growth.Value, 1e-13);
     }
 
