@@ -62,7 +62,7 @@ internal sealed class GlobalSearch(Objective objective, int seed)
     /// <summary>Refines a fit, to full accuracy only if it could rival the best.</summary>
     private SearchResult? Finish(FitPoint near, SearchResult? best)
     {
-        near = objective.Rough == objective ? near : rough.Refine(near).Point;
+        near = rough.Refine(near).Point;
         double margin = Task.Likelihood == Likelihood.Gaussian ? best?.Point.Deviance ?? 0 : 10;
         return near.Cost > best?.Point.Cost + margin + (100 * near.CostNoise) ? new SearchResult(near, Converged: false)
             : objective.At(near.Values) is { } start ? fine.Refine(start)

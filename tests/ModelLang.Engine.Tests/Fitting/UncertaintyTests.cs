@@ -97,7 +97,7 @@ public class UncertaintyTests
     [Fact]
     public void R0_has_the_error_it_would_have_as_a_parameter_even_if_its_factors_have_none()
     {
-        const string Rest = "state S = 990, I = 10\ninfected I\nS -> I : beta*S*I/990\nI -> : gamma*I\noutput y = I";
+        const string Rest = "state S = 990, I = 10\ninfected I\nS -> I : beta*S*I/1e3\nI -> : gamma*I\noutput y = I";
         string data = Fits.Column(10, 22, 58, 120, 220, 290, 301, 240, 195, 140);
         FitResult factors = (Fits.Of("a,b,gamma") with { Restarts = 0 })
             .To($"parameter a = 1, b = 1, gamma = 0.3\nlet beta = a*b\n{Rest}", data);
