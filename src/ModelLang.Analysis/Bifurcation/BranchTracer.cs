@@ -114,8 +114,8 @@ internal sealed class BranchTracer(BranchEquations equations, double[] far, List
         crossing = new Crossing(equations, from, to).Locate();
         if (crossing is null && length < Shortest)
         {
-            bool hasKinks = equations.Model.Code.Layout.StateSwitches.Total > 0;
-            crossing = new(hasKinks ? BifurcationKind.BorderCollision : BifurcationKind.Degenerate, equations.Period, to.Place, 0);
+            var kind = equations.Model.HasSwitches ? BifurcationKind.BorderCollision : BifurcationKind.Degenerate;
+            crossing = new(kind, equations.Period, to.Place, 0);
         }
 
         return crossing is not null;

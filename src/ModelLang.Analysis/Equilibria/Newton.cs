@@ -48,6 +48,21 @@ internal static class Newton
         return Settle(system, point);
     }
 
+    /// <summary>A root reached by moving at right angles to a direction, so as not to slide along a continuum.</summary>
+    public static double[]? Across(SteadySystem system, double[] start, double[] direction)
+    {
+        double[] point = start, scale = system.Scale(start);
+        Vector<double> normal = CreateVector.Dense(start.Length, i => direction[i] / scale[i] / scale[i]);
+        for (int iteration = 0; iteration < 8 && !system.IsRoot(point); iteration++)
+        {
+            double[] step = new ScaledMatrix(system.Jacobian(point).InsertRow(start.Length, normal), scale)
+                .Solve([.. system.Residual(point), 0]);
+            point = [.. point.Zip(step, (x, move) => x - move)];
+        }
+
+        return system.IsInRegion(point) ? Settle(system, point) : null;
+    }
+
     /// <summary>The point if it is a root, with entries that are 0 but for rounding made exactly 0.</summary>
     public static double[]? Settle(SteadySystem system, double[] point)
     {

@@ -46,7 +46,8 @@ internal sealed class RootSet(SteadySystem system)
         {
             double[] start = [.. root.Select((x, i) =>
                 Math.Clamp(x + (distance * direction[i]), system.Model.Region[i].Low, system.Model.Region[i].High))];
-            double[]? moves = Newton.Solve(system, start)?.Select((x, i) => Math.Abs(x - root[i]) / scale[i]).ToArray();
+            double[]? found = Newton.Across(system, start, direction) ?? Newton.Solve(system, start);
+            double[]? moves = found?.Select((x, i) => Math.Abs(x - root[i]) / scale[i]).ToArray();
             return moves?.Max() / Math.Abs(distance) is > 0.02 and < 5 ? moves : null;
         }
     }
@@ -58,15 +59,20 @@ internal sealed class RootSet(SteadySystem system)
             return;
         }
 
-        bool isFar = point.Index().Any(x => Math.Abs(x.Item) > 1e6 * system.Model.Typical[x.Index]);
+        // Far out, a rate that only tends to 0 is rounded to it.
+        double[] further = [.. point.Select((x, i) => Math.Abs(x) > 1e6 * system.Model.Typical[i] ? 2 * x : x)];
+        if (!further.SequenceEqual(point) && system.IsRoot(further))
+        {
+            return;
+        }
+
         var root = new Root(point, VaryingAt(system, point));
         if (root.IsIsolated)
         {
             points.AddRange(system.Orbit(point).Select((x, i) => i == 0 ? x : Newton.Solve(system, x) ?? x));
         }
-        else if (isFar || roots.Exists(known => Covers(known, root)))
+        else if (roots.Exists(known => Covers(known, root)))
         {
-            // Far out, a rate that only tends to 0 is rounded to it.
             return;
         }
         else

@@ -47,13 +47,13 @@ internal sealed class ScaledMatrix
         }
     }
 
-    /// <summary>The solution for a square matrix; if that is singular, the shortest one that fits best.</summary>
+    /// <summary>The solution; for a singular or a tall matrix, the shortest one that fits best.</summary>
     public double[] Solve(double[] right)
     {
         Vector<double> b = Vector<double>.Build.Dense(rows.Length, i => right[i] / rows[i]);
-        Vector<double> x = IsRegular
+        Vector<double> x = rows.Length == sizes.Length && IsRegular
             ? Factors.Solve(b)
-            : Singular.VT.TransposeThisAndMultiply(Singular.U.TransposeThisAndMultiply(b)
+            : Singular.VT.TransposeThisAndMultiply(Singular.U.TransposeThisAndMultiply(b).SubVector(0, sizes.Length)
                 .Map2((along, value) => value > 1e-12 ? along / value : 0, Singular.S, Zeros.Include));
         return Unscaled(x);
     }
@@ -64,11 +64,8 @@ internal sealed class ScaledMatrix
 
     /// <summary>The moves, each of one size in length, that change the scaled rows by less than a tolerance.</summary>
     public IEnumerable<double[]> NullDirections(double tolerance) => Enumerable.Range(0, sizes.Length)
-        .Where(k => k >= Singular.S.Count || Singular.S[k] <= tolerance)
+        .Where(k => Singular.S[k] <= tolerance)
         .Select(k => Unscaled(Singular.VT.Row(k)));
-
-    /// <summary>The move that changes the rows least.</summary>
-    public double[] WeakestDirection() => Unscaled(Singular.VT.Row(sizes.Length - 1));
 
     private double[] Unscaled(Vector<double> move) => [.. sizes.Select((size, j) => size * move[j])];
 }

@@ -52,7 +52,7 @@ internal static class Stability
 
         if (!system.Residual(box).All(range => range.IsContinuous)
             || slopes.Any(column => column.Any(slope => !double.IsFinite(slope.Width)))
-            || (system.Model.Code.Layout.StateSwitches.Total > 0 && HasKink(system, root.Point, jacobian)))
+            || (system.Model.HasSwitches && HasKink(system, root.Point, jacobian)))
         {
             return new(values, null, Degenerate, "the rates have a kink or a jump here, and the eigenvalues are of one side");
         }

@@ -29,6 +29,9 @@ internal sealed record SteadyModel
     /// <summary>The <see cref="SteadyPast{V}.Panels"/> that its integrals need.</summary>
     public int Panels { get; init; } = 16;
 
+    /// <summary>Whether the rates have a branch, such as <c>min</c> or <c>if</c>, that depends on the states.</summary>
+    public bool HasSwitches { get; init; }
+
     /// <summary>For a model with fixed stays, what decides stability.</summary>
     public StayDelays? Stays { get; init; }
 

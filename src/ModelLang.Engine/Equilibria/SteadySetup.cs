@@ -62,6 +62,8 @@ internal sealed class SteadySetup
             Totals = Structure.Totals,
             Region = SearchRegion.Of(workspace, Structure.States, initial, box),
             Typical = [.. initial.Select(x => x == 0 ? usual : Math.Abs(x))],
+            HasSwitches = Dag.PostOrder(Unrolled.Rates).Exists(node =>
+                node.Op is >= Op.Abs and <= Op.If && node.Has(Traits.State | Traits.Past)),
             Stays = hasStays ? CompileDelays() : null,
             Cancellation = cancellation,
         };

@@ -1,0 +1,128 @@
+using ModelLang.Engine.Bifurcation;
+using ModelLang.Tests;
+using static ModelLang.Engine.Tests.Equilibria.Steady;
+
+namespace ModelLang.Engine.Tests.Bifurcation;
+
+public class BifurcationTests
+{
+    [Theory]
+    [InlineData("p - (x - 0.3)^2", "fold")]
+    [InlineData("p*x - x^2", "transcritical")]
+    [InlineData("(x - sin(p))*(x + 2*p)", "transcritical")]
+    [InlineData("p*x - x^3", "pitchfork supercritical")]
+    [InlineData("p*(x - p) + (x - p)^3", "pitchfork subcritical")]
+    [InlineData("p*(1 - x)", "degenerate")]
+    public void The_normal_forms_are_named(string rate, string name)
+    {
+        var request = new BifurcationRequest(new("p", -1, 0.9)) { Box = [new("x", -3, 3)] };
+        Are(BifurcationQuestion.Answer(TestModel.Open($"parameter p = 1\nstate x = 1\nx' = {rate}"), request), (name, 0));
+    }
+
+    [Fact]
+    public void The_sample_has_a_backward_bifurcation_and_a_fold_below_it()
+    {
+        string model = File.ReadAllText(Repository.PathOf("samples/epidemics/limited-treatment.model"));
+        BifurcationResult result = Vary(model, "beta", 0.1, 0.4);
+        Are(result, ("fold", (0.25 + Math.Sqrt(0.0184)) / 2.205), ("transcritical backward", 0.3));
+        Assert.Equal(2, result.Branches.Length);
+    }
+
+    [Fact]
+    public void A_threshold_is_found_in_a_wide_range_and_in_an_initial_value()
+    {
+        Are(Vary(Sirs, "beta", 0, 1), ("transcritical forward", 1e-4));
+        Are(Vary(Sirs, "S", 1, 2000), ("transcritical forward", (1000 / 3.0) - 10));
+    }
+
+    [Fact]
+    public void A_little_immigration_unfolds_the_threshold() =>
+        Are(Vary("parameter p = 1\nstate x = 1\nx' = 1e-9 + x*(p - 1 - x)", "p", 0, 2));
+
+    [Fact]
+    public void A_closed_branch_is_followed_once()
+    {
+        BifurcationResult result = Vary("parameter p = 1\nstate x = 1\nx' = 1 - (x - 2)^2 - p^2", "p", -2, 2);
+        Are(result, ("fold", -1), ("fold", 1));
+        Assert.Single(result.Branches);
+    }
+
+    [Fact]
+    public void The_Lorenz_system_has_its_subcritical_Hopf_point()
+    {
+        BifurcationResult result = Vary(
+            "parameter r = 28\nstate x = 1, y = 1, z = 1\nx' = 10*(y - x)\ny' = x*(r - z) - y\nz' = x*y - 8/3*z", "r", 0.5, 30);
+        Are(result, ("pitchfork supercritical", 1), ("hopf subcritical", 470 / 19.0));
+        Close.To(Math.Sqrt(8 / 3.0 * (10 + (470 / 19.0))), result.Points[1].Frequency!.Value, 1e-9);
+    }
+
+    [Fact]
+    public void Enrichment_gives_a_supercritical_Hopf_point() => Are(
+        Vary("parameter K = 2\nstate x = 1, y = 0.5\nx' = x*(1 - x/K) - x*y/(1 + x)\ny' = x*y/(1 + x) - y/2", "K", 0.5, 5),
+        ("transcritical forward", 1),
+        ("hopf supercritical", 3));
+
+    [Fact]
+    public void A_narrow_window_of_instability_is_not_stepped_over() => Are(
+        Vary("parameter p = 0\nstate x = 1, y = 0\nx' = (1e-5 - (p - 1)^2)*x - y - x^3\ny' = x", "p", -3, 4),
+        ("hopf supercritical", 1 - Math.Sqrt(1e-5)),
+        ("hopf supercritical", 1 + Math.Sqrt(1e-5)));
+
+    [Fact]
+    public void A_family_of_centers_has_no_Hopf_point() =>
+        Are(Vary("parameter a = 1\nstate x = 1, y = 1\nx' = a*x - 0.3*x*y\ny' = 0.7*x*y - y", "a", 0.5, 3));
+
+    [Fact]
+    public void Each_pair_of_roots_crosses_as_a_delay_grows() =>
+        Are(Vary(Hutchinson, "tau", 0, 9), ("hopf", Math.PI / 2), ("hopf", 5 * Math.PI / 2));
+
+    [Fact]
+    public void A_fixed_stay_has_the_Hopf_point_of_its_integral_form()
+    {
+        Transition hopf = Vary(FixedImmunity, "w", 10, 100).Points[0];
+        (double w, double omega) = (hopf.Value, hopf.Frequency!.Value);
+        System.Numerics.Complex root = new(0, omega);
+        Near(root, -0.2 / (1 + (0.1 * w)) * (1 + (0.1 * (1 - System.Numerics.Complex.Exp(-root * w)) / root)), 1e-8);
+        Are(Vary(FixedImmunity, "beta", 0.05, 0.2), ("transcritical forward", 0.1));
+    }
+
+    [Fact]
+    public void The_cascade_and_the_window_of_period_three_are_found()
+    {
+        BifurcationResult result = Vary(LogisticMap, "r", 2.5, 3.9, cycles: 4);
+        Are(
+            result,
+            ("period-doubling supercritical", 3),
+            ("period-doubling supercritical", 1 + Math.Sqrt(6)),
+            ("period-doubling supercritical", 3.5440903595519228),
+            ("fold", 1 + Math.Sqrt(8)),
+            ("period-doubling supercritical", 3.8414990075435078));
+        Assert.Equal([1, 1, 2, 3, 4], result.Branches.Select(branch => branch.Period));
+    }
+
+    [Fact]
+    public void The_delayed_logistic_map_gives_way_to_a_closed_curve() => Are(
+        Vary("parameter r = 2\nstate x = 0.2\nx(t+1) = r*x*(1 - x(t-1))", "r", 0.5, 2.2),
+        ("transcritical forward", 1),
+        ("neimark-sacker supercritical", 2));
+
+    [Fact]
+    public void A_kink_that_changes_stability_is_named() =>
+        Are(Vary("parameter p = 1\nstate x = 1\nx(t+1) = p + min(x/2, 2.5 - 2*x)", "p", 0.1, 1), ("border-collision", 0.5));
+
+    [Fact]
+    public void A_continuum_has_no_branches() => Assert.Throws<ArithmeticException>(() =>
+        Vary("parameter b = 1\nstate S = 1, I = 1\nS' = -b*S*I\nI' = b*S*I - I", "b", 1, 2));
+
+    private static BifurcationResult Vary(string model, string name, double low, double high, int cycles = 1) =>
+        BifurcationQuestion.Answer(TestModel.Open(model), new(new(name, low, high)) { Cycles = cycles });
+
+    private static void Are(BifurcationResult result, params (string Name, double Value)[] expected)
+    {
+        Assert.Equal(
+            string.Join(", ", expected.Select(point => point.Name)),
+            string.Join(", ", result.Points.Select(point => $"{point.KindName} {point.Direction}".Trim())));
+        Assert.All(expected.Zip(result.Points), pair => Close.To(pair.First.Value, pair.Second.Value, 1e-8, 1e-12));
+        Assert.Empty(result.Warnings);
+    }
+}
