@@ -17,13 +17,14 @@ internal sealed record Junction(double[] Place, double[] First, double[] Second)
         const double Nudge = 1e-5;
         int size = guess.Length - 1;
         double[] scale = equations.Scale(guess);
-        double[] Place(Vector<double> move) => [.. guess.Select((x, i) => x + (scale[i] * move[i]))];
+        double[] Place(Vector<double> move) => equations.Cleaned([.. guess.Select((x, i) => x + (scale[i] * move[i]))]);
         Matrix<double> Columns(Vector<double> move) => equations.Jacobian(Place(move)) * CreateMatrix.DenseOfDiagonalArray(scale);
 
         // A row may vanish at the crossing, so its size is taken from beside it.
         Vector<double> at = CreateVector.Dense<double>(size + 1);
-        Matrix<double> rows = CreateMatrix.DenseOfDiagonalVector(Columns(at.MapIndexed((i, _) => 0.05 + (0.04 * Math.Sin(i)), Zeros.Include))
-            .RowAbsoluteSums().Map(sum => double.IsNormal(sum) ? 1 / sum : 1, Zeros.Include));
+        Vector<double> beside = CreateVector.Dense(size + 1, i => 0.05 + (0.04 * Math.Sin(i)));
+        Matrix<double> rows = CreateMatrix.DenseOfDiagonalVector(
+            Columns(beside).RowAbsoluteSums().Map(sum => double.IsNormal(sum) ? 1 / sum : 1, Zeros.Include));
         Matrix<double> Slopes(Vector<double> move) => rows * Columns(move);
         gap = 0;
         if (!Slopes(at).ForAll(double.IsFinite, Zeros.Include))
@@ -35,9 +36,12 @@ internal sealed record Junction(double[] Place, double[] First, double[] Second)
         double mu = 0;
         for (int iteration = 0; iteration < 8 && at.L2Norm() < 1e-2; iteration++)
         {
-            Matrix<double> slopes = Slopes(at), curvature = CreateMatrix.DenseOfColumnVectors(Enumerable.Range(0, size + 1)
+            // The differences look upwards only, since a model may have no value at negative states.
+            Matrix<double> slopes = Slopes(at);
+            Matrix<double> curvature = CreateMatrix.DenseOfColumnVectors(Enumerable.Range(0, size + 1)
                 .Select(j => CreateVector.Dense(size + 1, i => i == j ? Nudge : 0))
-                .Select(nudge => psi * (Slopes(at + nudge) - Slopes(at - nudge)) / (2 * Nudge)));
+                .Select(nudge => (4 * Slopes(at + nudge)) - Slopes(at + (2 * nudge)) - (3 * slopes))
+                .Select(change => psi * change / (2 * Nudge)));
             Matrix<double> whole = CreateMatrix.Dense<double>((2 * size) + 2, (2 * size) + 2);
             whole.SetSubMatrix(0, 0, slopes.Append(mu * CreateMatrix.DenseIdentity<double>(size)).Append(psi.ToColumnMatrix()));
             whole.SetSubMatrix(size, 0, curvature.Append(slopes.Transpose()));
@@ -52,7 +56,8 @@ internal sealed record Junction(double[] Place, double[] First, double[] Second)
             if (step.SubVector(0, size + 1).L2Norm() < 1e-10 && Tangents(slopes, curvature) is [var first, var second])
             {
                 gap = Math.Abs(mu);
-                return new(equations.Cleaned(Place(at)), [.. first.Zip(scale, (a, b) => a * b)], [.. second.Zip(scale, (a, b) => a * b)]);
+                Vector<double> sizes = CreateVector.Dense(scale);
+                return new(Place(at), [.. first.PointwiseMultiply(sizes)], [.. second.PointwiseMultiply(sizes)]);
             }
         }
 

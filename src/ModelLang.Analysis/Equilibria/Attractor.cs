@@ -13,9 +13,10 @@ internal static class Attractor
     {
         var system = new SteadySystem(model with { Region = [.. model.Region.Select(_ => Interval.Whole)] });
         (double[] Point, Verdict Verdict)? near = null;
+        long steps = MostSteps / Math.Max(model.HasDelays ? 10 : 1, system.Size / 8);
         double before = double.PositiveInfinity;
         bool isIsolated = true, isClosing = false;
-        foreach ((double elapsed, double[] state) in LongRun.Milestones(model, MostSteps))
+        foreach ((double elapsed, double[] state) in LongRun.Milestones(model, steps))
         {
             double[]? root = Newton.Solve(system, state);
             double distance = root?.Select((x, i) => Math.Abs(state[i] - x) / (x == 0 ? model.Typical[i] : Math.Abs(x))).Max() ?? 1;
@@ -44,9 +45,9 @@ internal static class Attractor
         }
 
         return isClosing ? near!.Value : throw new ArithmeticException(
-            near is null ? "the initial state approaches no equilibrium (it may cycle, grow without limit or settle too slowly)"
-            : !isIsolated ? "the initial state approaches one of a continuum of equilibria, to which nothing draws it back"
-            : near.Value.Verdict is { IsStable: false, Reason: null } ? "the state stays at an equilibrium that is unstable"
+            near is null ? "the initial state approaches no equilibrium: it cycles, grows or settles too slowly"
+            : !isIsolated ? "the initial state approaches one of a continuum of equilibria, none of which is stable"
+            : near.Value.Verdict is { IsStable: false, Reason: null } ? "the state stays at an unstable equilibrium"
             : "the initial state approaches an equilibrium whose linearisation is not stable");
     }
 }

@@ -28,7 +28,8 @@ internal sealed class BoxSearch(SteadySystem system, RootSet roots)
     public Coverage Run(int budget)
     {
         double[] origin = new double[system.Size];
-        if (system.IsInRegion(origin) && !system.Residual(origin).All(double.IsFinite))
+        double[] there = system.Residual(origin);
+        if (system.IsInRegion(origin) && there.Any(double.IsNaN) && there.All(x => x is 0 or double.NaN))
         {
             cleared.Add([.. sizes.Select(size => SteadySystem.Around(0, 1e-3 * size))]);
             hasGaps = true;

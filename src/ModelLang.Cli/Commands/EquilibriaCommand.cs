@@ -44,13 +44,17 @@ internal sealed class EquilibriaCommand : ModelCommand
             [
                 name,
                 "= " + value.Show(),
-                formulas.GetValueOrDefault(name, name) is var formula && formula != name && formula != value.Show() ? "= " + formula : "",
+                formulas.TryGetValue(name, out string? formula) && formula != name && formula != value.Show()
+                    ? "= " + formula
+                    : "",
             ]));
             WriteEigenvalues(text, result.HasDelays ? "rightmost roots" : "eigenvalues", one.Verdict);
             if (one.Conditions is { Conditions.IsEmpty: false } test)
             {
-                text.WriteLine($"  stable when ({test.Criterion}{(test.InParameters ? "" : ", with the states at their values above")})");
-                text.Table(test.Conditions.Select(one => (string[])[$"  {one.Positive} > 0", $"now {one.Value.Show(4)}"]));
+                string states = test.InParameters ? "" : ", with the states as above";
+                text.WriteLine($"  {test.Criterion} conditions{states}:");
+                text.Table(test.Conditions.Select(condition => (string[])
+                    [$"  now {condition.Value.Show(4)}", $"{condition.Positive} > 0"]));
             }
         }
 
@@ -66,11 +70,9 @@ internal sealed class EquilibriaCommand : ModelCommand
         text.Remarks([string.Join(' ', result.Remarks)]);
     }
 
-    private static string Summary(Verdict verdict) => verdict switch
-    {
-        { Kind: Stability.Degenerate } => "",
-        _ => verdict.Kind + ", ",
-    } + verdict.IsStable switch { true => "stable", false => "unstable", null => "stability undecided" };
+    private static string Summary(Verdict verdict) =>
+        (verdict.Kind == Stability.Degenerate || verdict.Eigenvalues.Length < 2 ? "" : verdict.Kind + ", ")
+        + verdict.IsStable switch { true => "stable", false => "unstable", null => "stability undecided" };
 
     private static void WriteEigenvalues(TextWriter text, string title, Verdict verdict)
     {
@@ -78,7 +80,8 @@ internal sealed class EquilibriaCommand : ModelCommand
             .Select(value => value.Show().Replace(" + ", " ± ", StringComparison.Ordinal))];
         if (values.Length > 0)
         {
-            text.WriteLine($"  {title}: {string.Join(", ", values.Take(MostEigenvalues))}{(values.Length > MostEigenvalues ? ", ..." : "")}");
+            string more = values.Length > MostEigenvalues ? ", ..." : "";
+            text.WriteLine($"  {title}: {string.Join(", ", values.Take(MostEigenvalues))}{more}");
         }
 
         text.Write(verdict.Reason is null ? "" : $"  {verdict.Reason}\n");

@@ -35,7 +35,7 @@ internal static class SteadyRules
         span, "this event can fire again and again, so the rates alone do not say where the model rests; remove it");
 
     public static Diagnostic MayChangeTotal(SourceSpan span) => Disturbed.At(
-        span, "this event may change a conserved total, on which the equilibria depend; put its effect in the initial values");
+        span, "this event may change a conserved total, and so the equilibria; put its effect in the initial values");
 
     public static Diagnostic LetIsDelayed(SourceSpan span, string let, string input) => DelayedInput.At(
         span, $"'{let}' is read at an earlier time and uses the input '{input}'; delay the states in it instead");

@@ -88,7 +88,7 @@ internal static class BifurcationQuestion
     [
         .. diagram.HasContinuum ? ["some equilibria form a line or a surface, and are not followed"] : (string[])[],
         .. diagram.LooseEnds.Select(place => place[^1].Show(6)).Distinct().Select(value =>
-            $"a branch cannot be followed beyond {name} = {value}, where the rates may have a kink, a jump or no value"),
+            $"a branch cannot be followed beyond {name} = {value}, where the rates may have a kink or no value"),
     ];
 
     private static IEnumerable<BranchSample> Orbits(SteadySetup setup, Sweep sweep)

@@ -22,8 +22,11 @@ internal static class EquilibriaQuestion
         double[][] solved = [.. forms.Equilibria.All.Select(one => model.States.Select(place => one.Values[place]).ToArray())];
         Findings found = RootSearch.Run(system, [.. solved.Where(point => system.IsInRegion(point)), .. hints]);
         Attraction? attraction = GlobalStability.Of(model, found);
-        Equilibrium[] equilibria = [.. found.Roots.Select(root => Describe(setup, root, found.Roots.Length <= MostWithFormulas ? forms : null)
-            with { IsGloballyStable = attraction?.Equilibrium == root.Point[0] ? attraction.Holds : null })];
+        Equilibrium[] equilibria = [.. found.Roots.Select(root =>
+            Describe(setup, root, found.Roots.Length <= MostWithFormulas ? forms : null) with
+            {
+                IsGloballyStable = attraction?.Equilibrium == root.Point[0] ? attraction.Holds : null,
+            })];
         (SteadySystem System, Findings Found)[] periods = [.. Enumerable.Range(2, request.Cycles - 1)
             .Select(period => new SteadySystem(model, period))
             .Select(turn => (turn, RootSearch.Run(turn, hints, effort: 1 / Math.Sqrt(request.Cycles))))];
@@ -44,8 +47,8 @@ internal static class EquilibriaQuestion
             Remarks =
             [
                 .. setup.Remarks(),
-                .. countersRest ? ["Those may rest at any value, so the whole model's equilibria are not isolated."] : (string[])[],
-                .. SearchRemarks.OnEquilibria(setup, found, outside: solved.Count(point => !system.IsInRegion(point))),
+                .. countersRest ? ["It may rest at any value, so the equilibria are not isolated."] : (string[])[],
+                .. SearchRemarks.OnEquilibria(setup, found, solved.Count(point => !system.IsInRegion(point)), hints),
                 .. SearchRemarks.OnCycles([.. periods.Select(period => period.Found)]),
                 .. SearchRemarks.OnAttraction(attraction, setup.Names.Studied[0]),
                 .. forms.Zeros.IsEmpty || equilibria.All(one => one.Formulas.IsEmpty)

@@ -24,7 +24,7 @@ internal static class SearchRegion
                 given[quantity.Slot] = !(low < high)
                     ? throw new UsageException($"the range of '{name}' must have its low end below its high end")
                     : quantity.Variable.Kind != VariableKind.State
-                    ? throw new UsageException($"'{name}' is not a state, or is a sum of stages, so it cannot be given a range")
+                    ? throw new UsageException($"'{name}' is not a state, or is a sum of stages; it takes no range")
                     : new(low, high);
             }
         }

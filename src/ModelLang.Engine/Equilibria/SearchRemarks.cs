@@ -5,15 +5,17 @@ namespace ModelLang.Engine.Equilibria;
 /// <summary>Sentences on how far a search can be trusted.</summary>
 internal static class SearchRemarks
 {
-    public static IEnumerable<string> OnEquilibria(SteadySetup setup, Findings found, int outside)
+    public static IEnumerable<string> OnEquilibria(SteadySetup setup, Findings found, int outside, double[][] path)
     {
         string region = SearchRegion.Describe(setup.Model.Region, setup.Names.Studied);
         Coverage coverage = found.Coverage;
-        string limit = coverage.Limits.IsEmpty ? "" : $" and none beyond {Math.Pow(10, Math.Floor(Math.Log10(coverage.Limits.Min()))).Show()}";
+        string limit = coverage.Limits.IsEmpty
+            ? ""
+            : $" and none beyond 1e{Math.Floor(Math.Log10(coverage.Limits.Min()) + 1e-12).Show()}";
         yield return coverage.IsProved
             ? $"Interval arithmetic rules out {(found.Roots.IsEmpty ? "" : "other ")}equilibria with {region}{limit}"
                 + (coverage.HasGaps ? ", except within 0.1% of a point that is degenerate or undefined." : ".")
-            : $"Newton's method was tried from {found.Starts} starts with {region}. There may be equilibria that it missed.";
+            : $"Newton's method was tried from {found.Starts} starts with {region}. It may have missed some.";
         var system = new SteadySystem(setup.Model);
         double[] origin = new double[system.Size];
         if (system.Model.Totals.IsEmpty && system.IsInRegion(origin) && !system.Step(origin).All(double.IsFinite))
@@ -23,7 +25,12 @@ internal static class SearchRemarks
 
         if (outside > 0)
         {
-            yield return $"{outside} {(outside == 1 ? "equilibrium lies" : "equilibria lie")} outside the region; --box widens it.";
+            string subject = outside == 1 ? "One equilibrium lies" : $"{outside} equilibria lie";
+            yield return $"{subject} outside that region; --box widens it.";
+        }
+        else if (path.Any(point => !system.IsInRegion(point, slack: 1e-6)))
+        {
+            yield return "The trajectory from the initial state leaves that region; --box widens it.";
         }
     }
 
@@ -53,7 +60,7 @@ internal static class SearchRemarks
             string starts = double.IsFinite(end) ? $"every start between 0 and {end.Show()}" : "every start above 0";
             yield return holds switch
             {
-                true => $"The map has no 2-cycle, so {name} = {rest.Show()} attracts {starts}: it is globally stable.",
+                true => $"The map has no 2-cycle, so {name} = {rest.Show()} attracts {starts}.",
                 false => $"The map has a 2-cycle, so {name} = {rest.Show()} does not attract {starts}.",
                 null => $"No 2-cycle was found; if there is none, {name} = {rest.Show()} attracts {starts}.",
             };

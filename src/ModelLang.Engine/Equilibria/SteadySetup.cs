@@ -78,7 +78,7 @@ internal sealed class SteadySetup
         Model = !hasIntegrals ? Model : Model with
         {
             Panels = Autonomy.Panels(Model) ?? throw new ArithmeticException(
-                "an integral over the past cannot be computed to ten digits; split it where its integrand has a kink or a jump"),
+                "an integral over the past cannot be computed to ten digits; split it at each kink or jump"),
         };
     }
 
@@ -98,7 +98,8 @@ internal sealed class SteadySetup
         foreach (Total total in Model.Totals)
         {
             double amount = total.Weights.Zip(initial, (weight, x) => weight * x).Sum();
-            yield return $"{Names.Sum(total.Weights)} is conserved, and keeps its initial value{(withAmounts ? " " + amount.Show() : "")}.";
+            string value = withAmounts ? " " + amount.Show() : "";
+            yield return $"{Names.Sum(total.Weights)} is conserved, and keeps its initial value{value}.";
         }
 
         if (!Names.Counters.IsEmpty)

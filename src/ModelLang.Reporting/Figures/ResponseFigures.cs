@@ -10,10 +10,9 @@ internal static class ResponseFigures
     public static Figure Of(ResponseResult result)
     {
         double[] omegas = [.. result.Curve.Select(point => point.Omega)];
-        var frequency = new Scale($"angular frequency ω (radians per {(result.IsDiscrete ? "step" : "unit of time")})", omegas[0], omegas[^1])
-        {
-            IsLog = true,
-        };
+        double[] degrees = [.. result.Curve.Select(point => double.RadiansToDegrees(point.Phase))];
+        string unit = result.IsDiscrete ? "step" : "unit of time";
+        var frequency = new Scale($"angular frequency ω (radians per {unit})", omegas[0], omegas[^1]) { IsLog = true };
         Mark[] cutoffs = [.. new[] { result.LowerCutoff, result.UpperCutoff }.OfType<double>()
             .Select(omega => new Guide(omega, IsVertical: true) { Label = $"cut-off {omega.Show(3)}", Colour = Colour.Series(1) })];
         return new(
@@ -25,6 +24,6 @@ internal static class ResponseFigures
             new Panel(
                 frequency,
                 new Scale("phase (degrees)"),
-                [.. cutoffs.Select(mark => mark with { Label = null }), new Line(omegas, [.. result.Curve.Select(point => double.RadiansToDegrees(point.Phase))])]));
+                [.. cutoffs.Select(mark => mark with { Label = null }), new Line(omegas, degrees)]));
     }
 }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using ModelLang.Engine.Bifurcation;
 using ModelLang.Tests;
 using static ModelLang.Engine.Tests.Equilibria.Steady;
@@ -77,12 +78,22 @@ public class BifurcationTests
         Are(Vary(Hutchinson, "tau", 0, 9), ("hopf", Math.PI / 2), ("hopf", 5 * Math.PI / 2));
 
     [Fact]
+    public void The_Mackey_Glass_equation_is_followed_though_it_has_no_value_below_zero()
+    {
+        BifurcationResult result =
+            Vary("parameter b = 0.2\nstate x = 1\nx' = b*x(t - 17)/(1 + x(t - 17)^9.65) - 0.1*x", "b", 0.05, 0.2);
+        double omega = result.Points[^1].Frequency!.Value, slope = -Math.Sqrt((omega * omega) + 0.01);
+        Are(result, ("transcritical forward", 0.1), ("hopf", 0.1 / (1 - ((1 - (slope / 0.1)) / 9.65))));
+        Close.To(Math.Acos(0.1 / slope), 17 * omega, 1e-9);
+    }
+
+    [Fact]
     public void A_fixed_stay_has_the_Hopf_point_of_its_integral_form()
     {
         Transition hopf = Vary(FixedImmunity, "w", 10, 100).Points[0];
         (double w, double omega) = (hopf.Value, hopf.Frequency!.Value);
-        System.Numerics.Complex root = new(0, omega);
-        Near(root, -0.2 / (1 + (0.1 * w)) * (1 + (0.1 * (1 - System.Numerics.Complex.Exp(-root * w)) / root)), 1e-8);
+        Complex root = new(0, omega);
+        Near(root, -0.2 / (1 + (0.1 * w)) * (1 + (0.1 * (1 - Complex.Exp(-root * w)) / root)), 1e-8);
         Are(Vary(FixedImmunity, "beta", 0.05, 0.2), ("transcritical forward", 0.1));
     }
 

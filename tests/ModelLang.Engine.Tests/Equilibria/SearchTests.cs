@@ -61,9 +61,9 @@ public class SearchTests
         EquilibriaResult result = Find("""
             state S = 0.99, E = 0, I = 0.01, R = 0
             S -> E : 0.5*S*I
-            E -> I after erlang(10, 4)
+            E -> I after erlang(5, 4)
             I -> R : 0.25*I
-            R -> S after erlang(20, 8)
+            R -> S after erlang(10, 8)
             """);
         result.Are([0.5, 0.125, 0.125, 0.25], [1, 0, 0, 0]);
         Assert.Equal(["S", "E", "I", "R"], result.States.ToArray());
@@ -104,7 +104,7 @@ public class SearchTests
     [Fact]
     public void Time_may_appear_only_where_it_has_no_effect()
     {
-        const string Forced = "parameter a = 0\nstate x = 1\nx' = 2 + a*(if t > 5 and t < 5.001 then 1 else 0) + a*sin(t) - x";
+        const string Forced = "parameter a = 0\nstate x = 1\nx' = 2 + a*(t > 5 and t < 5.001) + a*sin(t) - x";
         Find(Forced).Are([2]);
         Assert.Contains("changes with time", Assert.Throws<ModelException>(() => Find(Forced, ("a", 0.1))).Message);
     }
