@@ -35,7 +35,8 @@ internal sealed record Sweep(int Slot, double Low, double High)
 /// all along a branch therefore never seems to cross.
 /// </param>
 /// <param name="IsStable">Null where the leading mode is neutral.</param>
-internal sealed record BranchPoint(double[] Place, double[] Tangent, (Complex Value, double Excess)[] Modes, bool? IsStable)
+internal sealed record BranchPoint(
+    double[] Place, double[] Tangent, (Complex Value, double Excess)[] Modes, bool? IsStable)
 {
     public double[] State => Place[..^1];
 

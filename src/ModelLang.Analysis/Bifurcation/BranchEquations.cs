@@ -19,7 +19,9 @@ internal sealed class BranchEquations(SteadyModel model, Sweep sweep, int period
 
     public SteadySystem At(double[] place) => new(model.With(sweep.Slot, place[^1]), period);
 
-    /// <summary>What a step is measured against. A range of positive values is followed more finely where it is low.</summary>
+    /// <summary>
+    /// What a step is measured against. A range of positive values is followed more finely where it is low.
+    /// </summary>
     public double[] Scale(double[] place) =>
     [
         .. floors.Select((floor, i) => Math.Max(Math.Abs(place[i]), floor)),
@@ -29,7 +31,8 @@ internal sealed class BranchEquations(SteadyModel model, Sweep sweep, int period
     ];
 
     /// <summary>The scalar product of two moves, in the scales at a place.</summary>
-    public double Dot(double[] place, double[] a, double[] b) => Scale(place).Select((size, i) => a[i] / size * b[i] / size).Sum();
+    public double Dot(double[] place, double[] a, double[] b) =>
+        Scale(place).Select((size, i) => a[i] / size * b[i] / size).Sum();
 
     public double Length(double[] place, double[] move) => Math.Sqrt(Dot(place, move, move));
 
@@ -66,7 +69,8 @@ internal sealed class BranchEquations(SteadyModel model, Sweep sweep, int period
 
             // A state that is absent stays exactly so, where rounding would make it negative.
             double[] step = Bordered(place, direction).Solve([.. residual, 0]);
-            place = [.. Step(place, -1, step).Select((x, i) => guess[i] == 0 && Math.Abs(x) < 1e-13 * scale[i] ? 0 : x)];
+            place =
+                [.. Step(place, -1, step).Select((x, i) => guess[i] == 0 && Math.Abs(x) < 1e-13 * scale[i] ? 0 : x)];
             double size = Length(guess, step);
             if (size < 1e-12 || !(size < last))
             {
@@ -86,7 +90,9 @@ internal sealed class BranchEquations(SteadyModel model, Sweep sweep, int period
         return Correct(Step(from, share, chord), chord);
     }
 
-    /// <summary>A solution with its tangent, which points the way of a direction; null if it has no eigenvalues.</summary>
+    /// <summary>
+    /// A solution with its tangent, which points the way of a direction; null if it has no eigenvalues.
+    /// </summary>
     public BranchPoint? Describe(double[]? place, double[] direction)
     {
         if (place is null || !Jacobian(place).ForAll(double.IsFinite, Zeros.Include))
@@ -94,7 +100,8 @@ internal sealed class BranchEquations(SteadyModel model, Sweep sweep, int period
             return null;
         }
 
-        double[] scale = Scale(place), tangent = Unit(place, Bordered(place, direction).Solve([.. new double[floors.Length], 1]));
+        double[] scale = Scale(place);
+        double[] tangent = Unit(place, Bordered(place, direction).Solve([.. new double[floors.Length], 1]));
         Complex[] values = LocalSpectrum.Of(At(place), place[..^1], count: 2);
         double largest = values.Select(Complex.Abs).DefaultIfEmpty().Max();
         double Doubt(Complex value) => (1e-12 * value.Magnitude) + (1e-15 * largest);
@@ -105,7 +112,8 @@ internal sealed class BranchEquations(SteadyModel model, Sweep sweep, int period
             place,
             [.. tangent.Select((along, i) => Math.Abs(along) < 1e-13 * scale[i] ? 0 : along)],
             modes,
-            modes.Any(mode => mode.Excess > 0) ? false : values.All(value => Growth(value) < -Doubt(value)) ? true : null);
+            modes.Any(mode => mode.Excess > 0) ? false
+                : values.All(value => Growth(value) < -Doubt(value)) ? true : null);
     }
 
     /// <summary>Whether a place lies on the stretch of curve between two of its points.</summary>
@@ -143,7 +151,8 @@ internal sealed class BranchEquations(SteadyModel model, Sweep sweep, int period
     {
         double[] scale = Scale(place);
         return new(
-            Jacobian(place).InsertRow(floors.Length, CreateVector.Dense(scale.Length, i => direction[i] / scale[i] / scale[i])),
+            Jacobian(place)
+                .InsertRow(floors.Length, CreateVector.Dense(scale.Length, i => direction[i] / scale[i] / scale[i])),
             scale);
     }
 }

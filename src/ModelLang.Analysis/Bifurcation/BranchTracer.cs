@@ -18,7 +18,8 @@ internal sealed class BranchTracer(BranchEquations equations, double[] far, List
     public Branch Through(BranchPoint seed)
     {
         List<BranchPoint> onward = Follow(seed, out bool isClosed);
-        List<BranchPoint> back = isClosed ? [] : Follow(seed with { Tangent = [.. seed.Tangent.Select(x => -x)] }, out _);
+        List<BranchPoint> back =
+            isClosed ? [] : Follow(seed with { Tangent = [.. seed.Tangent.Select(x => -x)] }, out _);
         return new(equations.Period, [.. back.Skip(1).Reverse(), .. onward]);
     }
 
@@ -66,7 +67,8 @@ internal sealed class BranchTracer(BranchEquations equations, double[] far, List
                 return points;
             }
 
-            (last, length) = (next, Math.Min(Math.Min(1.5 * length, Longest), Math.Max(Clearance(last, next), Watchful)));
+            (last, length) =
+                (next, Math.Min(Math.Min(1.5 * length, Longest), Math.Max(Clearance(last, next), Watchful)));
         }
 
         // A model is often undefined just beyond its range or its region.
@@ -86,7 +88,8 @@ internal sealed class BranchTracer(BranchEquations equations, double[] far, List
         bool isLast = end != guess[^1];
         if (isLast)
         {
-            guess = [.. BranchEquations.Step(from.Place, (end - from.Value) / from.Tangent[^1], from.Tangent)[..^1], end];
+            guess =
+                [.. BranchEquations.Step(from.Place, (end - from.Value) / from.Tangent[^1], from.Tangent)[..^1], end];
             normal = [.. new double[guess.Length - 1], 1];
         }
 
@@ -96,7 +99,8 @@ internal sealed class BranchTracer(BranchEquations equations, double[] far, List
             && equations.Distance(guess, place) < (isCorner ? 100 : SharpestTurn) * length
             && (isLast || equations.Sweep.Holds(place[^1]))
             && equations.Describe(isLast ? [.. place[..^1], end] : place, from.Tangent) is BranchPoint next
-            && (isCorner || equations.Dot(next.Place, next.Tangent, equations.Unit(next.Place, from.Tangent)) > Math.Cos(SharpestTurn))
+            && (isCorner || equations.Dot(next.Place, next.Tangent, equations.Unit(next.Place, from.Tangent))
+                > Math.Cos(SharpestTurn))
             ? next
             : null;
     }
@@ -158,7 +162,8 @@ internal sealed class BranchTracer(BranchEquations equations, double[] far, List
         }
         else if (found[known].Kind == point.Kind)
         {
-            found[known] = found[known] with { IsSupercritical = found[known].IsSupercritical ?? point.IsSupercritical };
+            found[known] =
+                found[known] with { IsSupercritical = found[known].IsSupercritical ?? point.IsSupercritical };
         }
 
         return true;
@@ -175,6 +180,8 @@ internal sealed class BranchTracer(BranchEquations equations, double[] far, List
             (good, bad) = IsInside(middle, 0) ? (middle, bad) : (good, middle);
         }
 
-        return good == inside.Place ? [] : [inside with { Place = good, IsStable = inside.IsStable ?? outside.IsStable }];
+        return good == inside.Place
+            ? []
+            : [inside with { Place = good, IsStable = inside.IsStable ?? outside.IsStable }];
     }
 }

@@ -68,7 +68,8 @@ internal sealed class Crossing(BranchEquations equations, BranchPoint from, Bran
         return null;
     }
 
-    private static double Excess(BranchPoint point, int rank) => point.Modes[Math.Min(rank, point.Modes.Length - 1)].Excess;
+    private static double Excess(BranchPoint point, int rank) =>
+        point.Modes[Math.Min(rank, point.Modes.Length - 1)].Excess;
 
     // Each trial starts between the nearest points so far, which keeps it on this branch close to a junction.
     private BranchPoint Narrow()
@@ -77,8 +78,8 @@ internal sealed class Crossing(BranchEquations equations, BranchPoint from, Bran
         double[] chord = BranchEquations.Step(to.Place, -1, from.Place);
         double Trial(double share)
         {
-            double[] guess = BranchEquations.Step(
-                low.Point.Place, (share - low.Share) / (high.Share - low.Share), BranchEquations.Step(high.Point.Place, -1, low.Point.Place));
+            double[] gap = BranchEquations.Step(high.Point.Place, -1, low.Point.Place);
+            double[] guess = BranchEquations.Step(low.Point.Place, (share - low.Share) / (high.Share - low.Share), gap);
             if (equations.Describe(equations.Correct(guess, chord), chord) is not BranchPoint point)
             {
                 // The equations are singular only at the junction itself.
@@ -90,7 +91,8 @@ internal sealed class Crossing(BranchEquations equations, BranchPoint from, Bran
             return Excess(point, rank);
         }
 
-        Roots.Between(Trial, (0, Excess(from, rank)), (1, Excess(to, rank)), 1e-13 / equations.Length(from.Place, chord));
+        Roots.Between(
+            Trial, (0, Excess(from, rank)), (1, Excess(to, rank)), 1e-13 / equations.Length(from.Place, chord));
         return Math.Abs(Excess(low.Point, rank)) < Math.Abs(Excess(high.Point, rank)) ? low.Point : high.Point;
     }
 

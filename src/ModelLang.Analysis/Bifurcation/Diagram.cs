@@ -67,7 +67,8 @@ internal sealed class Diagram
     private static double Middling(Findings[] searches, int state, double fallback)
     {
         double[] sizes = [.. searches
-            .Select(findings => findings.Roots.Select(root => Math.Abs(root.Point[state])).Where(size => size > 0).DefaultIfEmpty().Min())
+            .Select(findings => findings.Roots.Select(root => Math.Abs(root.Point[state])).Where(size => size > 0)
+                .DefaultIfEmpty().Min())
             .Where(size => size > 0).Order()];
         return sizes.Length > 0 ? sizes[sizes.Length / 2] : fallback;
     }
@@ -102,7 +103,8 @@ internal sealed class Diagram
         Switch();
         foreach ((double value, Findings findings) in Values.Zip(searches))
         {
-            foreach (double[] place in findings.Roots.Where(root => root.IsIsolated).Select(root => (double[])[.. root.Point, value]))
+            foreach (double[] place in findings.Roots.Where(root => root.IsIsolated)
+                .Select(root => (double[])[.. root.Point, value]))
             {
                 Start(equations.Describe(place, rising));
                 Switch();

@@ -18,7 +18,8 @@ internal sealed record Junction(double[] Place, double[] First, double[] Second)
         int size = guess.Length - 1;
         double[] scale = equations.Scale(guess);
         double[] Place(Vector<double> move) => equations.Cleaned([.. guess.Select((x, i) => x + (scale[i] * move[i]))]);
-        Matrix<double> Columns(Vector<double> move) => equations.Jacobian(Place(move)) * CreateMatrix.DenseOfDiagonalArray(scale);
+        Matrix<double> Columns(Vector<double> move) =>
+            equations.Jacobian(Place(move)) * CreateMatrix.DenseOfDiagonalArray(scale);
 
         // A row may vanish at the crossing, so its size is taken from beside it.
         Vector<double> at = CreateVector.Dense<double>(size + 1);
@@ -43,7 +44,8 @@ internal sealed record Junction(double[] Place, double[] First, double[] Second)
                 .Select(nudge => (4 * Slopes(at + nudge)) - Slopes(at + (2 * nudge)) - (3 * slopes))
                 .Select(change => psi * change / (2 * Nudge)));
             Matrix<double> whole = CreateMatrix.Dense<double>((2 * size) + 2, (2 * size) + 2);
-            whole.SetSubMatrix(0, 0, slopes.Append(mu * CreateMatrix.DenseIdentity<double>(size)).Append(psi.ToColumnMatrix()));
+            whole.SetSubMatrix(
+                0, 0, slopes.Append(mu * CreateMatrix.DenseIdentity<double>(size)).Append(psi.ToColumnMatrix()));
             whole.SetSubMatrix(size, 0, curvature.Append(slopes.Transpose()));
             whole.SetSubMatrix((2 * size) + 1, size + 1, psi.ToRowMatrix());
             Vector<double> step = whole.LU().Solve(CreateVector.Dense<double>(
@@ -69,13 +71,15 @@ internal sealed record Junction(double[] Place, double[] First, double[] Second)
     {
         int size = slopes.RowCount;
         var singular = slopes.Svd();
-        Matrix<double> plane = singular.VT.SubMatrix(size - 1, 2, 0, size + 1), form = plane * curvature * plane.Transpose();
+        Matrix<double> plane = singular.VT.SubMatrix(size - 1, 2, 0, size + 1);
+        Matrix<double> form = plane * curvature * plane.Transpose();
         var axes = ((form + form.Transpose()) / 2).Evd(Symmetricity.Symmetric);
         (double low, double high) = (axes.EigenValues[0].Real, axes.EigenValues[1].Real);
         return (size > 1 && singular.S[size - 2] < 1e-10) || !(low < -1e-9 && high > 1e-9) ? [] :
         [
             .. ((int[])[1, -1]).Select(sign =>
-                (axes.EigenVectors * CreateVector.Dense([Math.Sqrt(high), sign * Math.Sqrt(-low)]) * plane).Normalize(2)),
+                (axes.EigenVectors * CreateVector.Dense([Math.Sqrt(high), sign * Math.Sqrt(-low)]) * plane)
+                    .Normalize(2)),
         ];
     }
 }

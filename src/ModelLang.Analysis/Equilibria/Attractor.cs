@@ -7,7 +7,9 @@ internal static class Attractor
 {
     private const long MostSteps = 1_000_000;
 
-    /// <summary>Simulates until the state is close to an equilibrium that is stable by its eigenvalues, and closing in.</summary>
+    /// <summary>
+    /// Simulates until the state is close to an equilibrium that is stable by its eigenvalues, and closing in.
+    /// </summary>
     /// <exception cref="ArithmeticException">It approaches no such equilibrium.</exception>
     public static (double[] Point, Verdict Verdict) Find(SteadyModel model)
     {
@@ -19,7 +21,8 @@ internal static class Attractor
         foreach ((double elapsed, double[] state) in LongRun.Milestones(model, steps))
         {
             double[]? root = Newton.Solve(system, state);
-            double distance = root?.Select((x, i) => Math.Abs(state[i] - x) / (x == 0 ? model.Typical[i] : Math.Abs(x))).Max() ?? 1;
+            double distance =
+                root?.Select((x, i) => Math.Abs(state[i] - x) / (x == 0 ? model.Typical[i] : Math.Abs(x))).Max() ?? 1;
             if (root is null || distance > 1e-3)
             {
                 (near, isClosing) = (null, false);
@@ -29,12 +32,14 @@ internal static class Attractor
             if (near is null || !system.AreSame(near.Value.Point, root))
             {
                 var found = new Root(root, RootSet.VaryingAt(system, root));
-                (near, before, isIsolated) = ((root, Stability.Of(new SteadySystem(model), found)), 0, found.IsIsolated);
+                (near, before, isIsolated) =
+                    ((root, Stability.Of(new SteadySystem(model), found)), 0, found.IsIsolated);
             }
 
             // The slowest mode must have had time to show that the state is not merely passing by.
             Verdict verdict = near.Value.Verdict;
-            double decay = -verdict.Eigenvalues.Select(value => LocalSpectrum.Growth(value, model.IsDiscrete)).FirstOrDefault(-1);
+            double decay =
+                -verdict.Eigenvalues.Select(value => LocalSpectrum.Growth(value, model.IsDiscrete)).FirstOrDefault(-1);
             isClosing = verdict is { IsStable: true, Reason: null } && (distance < before || distance < 1e-6);
             if (isClosing && elapsed * decay > 3)
             {

@@ -51,10 +51,13 @@ internal static class Autonomy
         return false;
     }
 
-    /// <summary>The panels with which the model's integrals over a steady past have settled; null if they do not.</summary>
+    /// <summary>
+    /// The panels with which the model's integrals over a steady past have settled; null if they do not.
+    /// </summary>
     public static int? Panels(SteadyModel model)
     {
-        double[] Rates(int panels) => [.. Probes(model).SelectMany(new SteadySystem(model with { Panels = panels }).Step)];
+        double[] Rates(int panels) =>
+            [.. Probes(model).SelectMany(new SteadySystem(model with { Panels = panels }).Step)];
         for (int panels = model.Panels; panels <= MostPanels; panels *= 2)
         {
             if (Agree(Rates(panels), Rates(panels + 1), 1e-10))
@@ -71,5 +74,6 @@ internal static class Autonomy
         (double[])[.. model.Typical.Select((size, i) => factor * size * (0.77 + (0.2 * Math.Sin(i + factor))))]);
 
     private static bool Agree(double[] a, double[] b, double tolerance) =>
-        a.Zip(b).All(pair => pair.First.Equals(pair.Second) || Math.Abs(pair.First - pair.Second) <= tolerance * Math.Abs(pair.First));
+        a.Zip(b).All(pair =>
+            pair.First.Equals(pair.Second) || Math.Abs(pair.First - pair.Second) <= tolerance * Math.Abs(pair.First));
 }

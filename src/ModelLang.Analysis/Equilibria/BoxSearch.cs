@@ -93,7 +93,8 @@ internal sealed class BoxSearch(SteadySystem system, RootSet roots)
             return true;
         }
 
-        int side = depth % 3 == 0 || slopes is null ? spreads.IndexOf(spreads.Max()) : MostTelling(narrowed, slopes, spreads);
+        int side =
+            depth % 3 == 0 || slopes is null ? spreads.IndexOf(spreads.Max()) : MostTelling(narrowed, slopes, spreads);
         Interval range = narrowed[side];
         double cut = Cut(range, Fine * sizes[side]);
         Queue([.. narrowed[..side], new(range.Low, cut), .. narrowed[(side + 1)..]], depth + 1);
@@ -129,7 +130,8 @@ internal sealed class BoxSearch(SteadySystem system, RootSet roots)
 
     private static double Least(Interval range) => Interval.Abs(range).Low;
 
-    private double Spread(Interval range, int state) => double.LogP1(range.Width / (Least(range) + (Fine * sizes[state])));
+    private double Spread(Interval range, int state) =>
+        double.LogP1(range.Width / (Least(range) + (Fine * sizes[state])));
 
     // Within one order of magnitude the newest box goes first, which keeps the queue short.
     private void Queue(Interval[] box, int depth)

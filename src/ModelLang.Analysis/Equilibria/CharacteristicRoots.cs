@@ -53,7 +53,8 @@ internal sealed class CharacteristicRoots
         Matrix<double> bound = system.Bound(0);
         int size = bound.RowCount;
         int[] delayed = [.. Enumerable.Range(0, size).Where(column => bound.Column(column).Maximum() > 0)];
-        int most = Math.Min((LargestMatrix - size) / delayed.Length, system.IsDistributed ? LargestDistributedDegree : 400);
+        int most =
+            Math.Min((LargestMatrix - size) / delayed.Length, system.IsDistributed ? LargestDistributedDegree : 400);
         most = Math.Max(most, LeastDegree);
         for (int degree = Math.Min(most, LeastDegree + (2 * count)); ; degree = Math.Min(2 * degree, most))
         {

@@ -66,7 +66,9 @@ internal sealed class DelayedJacobian
     /// <summary>The derivative of <see cref="At"/>.</summary>
     public Matrix<Complex> SlopeAt(Complex rate) => Delayed(lag => -lag * Complex.Exp(-rate * lag));
 
-    /// <summary>For each entry, the most that earlier states add to <see cref="At"/> where Re λ is this or more.</summary>
+    /// <summary>
+    /// For each entry, the most that earlier states add to <see cref="At"/> where Re λ is this or more.
+    /// </summary>
     public Matrix<double> Bound(double growth) => Terms.Aggregate(
         Present * 0, (sum, term) => sum + (Math.Exp(-growth * term.Lag) * term.Matrix.PointwiseAbs()));
 

@@ -36,14 +36,16 @@ internal static class GlobalStability
 
         // With no other equilibrium, one point on each side gives the sign of f(x) − x on that side.
         double above = Math.Min((rest + end) / 2, (2 * rest) + model.Typical[0]);
-        if (inside.Length > 1 || !(end > least) || !(F(above) < above) || (rest > 0 ? !(F(rest / 2) > rest / 2) : F(0) != 0)
+        if (inside.Length > 1 || !(end > least) || !(F(above) < above)
+            || (rest > 0 ? !(F(rest / 2) > rest / 2) : F(0) != 0)
             || !MapsInto(bounds, new(least, end * (1 - Margin)), new(0, isEndless ? double.MaxValue : end)))
         {
             return null;
         }
 
         Findings cycles = RootSearch.Run(new SteadySystem(model with { Region = [new(0, end)] }, 2), []);
-        return new(rest, isEndless ? double.PositiveInfinity : end, !cycles.Roots.IsEmpty ? false : cycles.Coverage.IsProved ? true : null);
+        bool? holds = !cycles.Roots.IsEmpty ? false : cycles.Coverage.IsProved ? true : null;
+        return new(rest, isEndless ? double.PositiveInfinity : end, holds);
     }
 
     // Where the map first turns negative or undefined. A value that underflows to 0 is still positive.

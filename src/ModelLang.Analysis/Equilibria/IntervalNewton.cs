@@ -27,12 +27,15 @@ internal static class IntervalNewton
         double[] scale = system.Scale([.. centre.Select(x => x.Low)]);
         return new ScaledMatrix(middle, scale).Inverse() is not Matrix<double> inverse
             || !inverse.ForAll(double.IsFinite, Zeros.Include)
-            || Sweep(narrowed, centre, Multiply(inverse, [residual])[0], Multiply(inverse, slopes))
+            || Sweep(narrowed, centre, Multiply(inverse, residual), Multiply(inverse, slopes))
             ? narrowed
             : null;
     }
 
-    public static Interval[][] Multiply(Matrix<double> left, Interval[][] columns) => Array.ConvertAll(columns, column =>
+    public static Interval[][] Multiply(Matrix<double> left, Interval[][] columns) =>
+        Array.ConvertAll(columns, column => Multiply(left, column));
+
+    private static Interval[] Multiply(Matrix<double> left, Interval[] column)
     {
         var product = new Interval[column.Length];
         for (int k = 0; k < column.Length; k++)
@@ -44,7 +47,7 @@ internal static class IntervalNewton
         }
 
         return product;
-    });
+    }
 
     // Solves each row of residual + slopes·(x − centre) = 0 for each unknown whose slope has one sign.
     private static bool Sweep(Interval[] box, Interval[] centre, Interval[] residual, Interval[][] slopes)
@@ -68,7 +71,8 @@ internal static class IntervalNewton
                 Interval slope = slopes[j][row];
                 if (!slope.Contains(0) && centre[j] - ((earlier + later[j + 1]) / slope) is { IsEmpty: false } allowed)
                 {
-                    (double low, double high) = (Math.Max(box[j].Low, allowed.Low), Math.Min(box[j].High, allowed.High));
+                    (double low, double high) =
+                        (Math.Max(box[j].Low, allowed.Low), Math.Min(box[j].High, allowed.High));
                     if (low > high)
                     {
                         return false;

@@ -5,10 +5,14 @@ using ModelLang.Runtime.Kernels;
 
 namespace ModelLang.Analysis.Equilibria;
 
-/// <summary>The eigenvalues, multipliers or characteristic roots at an equilibrium or cycle, within its totals.</summary>
+/// <summary>
+/// The eigenvalues, multipliers or characteristic roots at an equilibrium or cycle, within its totals.
+/// </summary>
 internal static class LocalSpectrum
 {
-    /// <summary>Fastest growing first. With delays: all that do not decay, and about <paramref name="count"/> more.</summary>
+    /// <summary>
+    /// Fastest growing first. With delays: all that do not decay, and about <paramref name="count"/> more.
+    /// </summary>
     /// <exception cref="ArithmeticException">A derivative is not finite, or the roots cannot be resolved.</exception>
     public static Complex[] Of(SteadySystem system, double[] point, int count) => system.Model.HasDelays
         ? WithDelays(system, point, count)
@@ -18,7 +22,8 @@ internal static class LocalSpectrum
         [.. Eigenvalues.Of(jacobian.ToArray()).OrderByDescending(value => Growth(value, isDiscrete))];
 
     /// <summary>Positive for a mode that grows, and negative for one that decays.</summary>
-    public static double Growth(Complex eigenvalue, bool isDiscrete) => isDiscrete ? eigenvalue.Magnitude - 1 : eigenvalue.Real;
+    public static double Growth(Complex eigenvalue, bool isDiscrete) =>
+        isDiscrete ? eigenvalue.Magnitude - 1 : eigenvalue.Real;
 
     private static Complex[] WithDelays(SteadySystem system, double[] point, int count)
     {

@@ -9,13 +9,14 @@ internal static class LongRun
     public static IEnumerable<(double Elapsed, double[] Point)> Milestones(SteadyModel model, long steps)
     {
         Simulation? run = null;
-        if (!Succeeds(() => run = new(model.Runner, model.Settings, new() { MaxSteps = 4 * steps }, model.Cancellation)))
+        var options = new SolverOptions { MaxSteps = 4 * steps };
+        if (!Succeeds(() => run = new(model.Runner, model.Settings, options, model.Cancellation)))
         {
             yield break;
         }
 
-        double start = run!.Time;
-        for (double elapsed = model.IsDiscrete ? 1 : 1.0 / 1024; elapsed < 1e13 && run.Statistics.Steps < steps; elapsed *= 2)
+        double start = run!.Time, first = model.IsDiscrete ? 1 : 1.0 / 1024;
+        for (double elapsed = first; elapsed < 1e13 && run.Statistics.Steps < steps; elapsed *= 2)
         {
             if (!Succeeds(() => run.AdvanceTo(start + elapsed)))
             {

@@ -8,7 +8,9 @@ internal static class Newton
     private const int MostSteps = 80;
     private const double LongestStep = 100;
 
-    /// <summary>The root reached from a start, with exact zeros where it lies on a face; null if there is none.</summary>
+    /// <summary>
+    /// The root reached from a start, with exact zeros where it lies on a face; null if there is none.
+    /// </summary>
     /// <param name="system">The equations.</param>
     /// <param name="start">A point of the region.</param>
     /// <param name="perCapita">
@@ -36,7 +38,8 @@ internal static class Newton
             }
 
             (before, point) = (point, Advance(system, point, residual, perCapita));
-            double move = point.Select((x, i) => Math.Abs(x - before[i]) / (Math.Abs(x) + (1e-6 * model.Typical[i]))).Max();
+            double move =
+                point.Select((x, i) => Math.Abs(x - before[i]) / (Math.Abs(x) + (1e-6 * model.Typical[i]))).Max();
             if (!(move > 1e-15) || (move < 1e-8 && move >= lastMove) || point.Any(x => !(Math.Abs(x) < 1e100)))
             {
                 break;
@@ -48,7 +51,9 @@ internal static class Newton
         return Settle(system, point);
     }
 
-    /// <summary>A root reached by moving at right angles to a direction, so as not to slide along a continuum.</summary>
+    /// <summary>
+    /// A root reached by moving at right angles to a direction, so as not to slide along a continuum.
+    /// </summary>
     public static double[]? Across(SteadySystem system, double[] start, double[] direction)
     {
         double[] point = start, scale = system.Scale(start);

@@ -6,6 +6,8 @@ using Mode = MathNet.Numerics.LinearAlgebra.Vector<System.Numerics.Complex>;
 
 namespace ModelLang.Analysis.Equilibria;
 
+using Jet = Dual<Dual<Dual<Interval>>>;
+
 /// <summary>
 /// The leading nonlinear terms along a mode that neither grows nor decays (Kuznetsov, Elements of Applied Bifurcation
 /// Theory, chapter 5). For one state they are the second and third derivatives and the Schwarzian derivative of
@@ -15,7 +17,7 @@ internal sealed class NormalForm
 {
     private readonly SteadySystem system;
     private readonly Interval[] box;
-    private readonly Field<Dual<Dual<Dual<Interval>>>> field;
+    private readonly Field<Jet> field;
     private readonly Matrix<Complex> jacobian;
     private readonly Complex eigenvalue;
     private readonly Mode right;
@@ -51,7 +53,8 @@ internal sealed class NormalForm
         }
 
         string test = critical[0].Imaginary != 0 ? "the first Lyapunov coefficient"
-            : critical[0] == form.Rest ? "the second derivative is 0 and the " + (isScalar ? "third" : "cubic coefficient")
+            : critical[0] == form.Rest
+                ? "the second derivative is 0 and the " + (isScalar ? "third" : "cubic coefficient")
             : isScalar ? "the Schwarzian derivative" : "the cubic coefficient";
         return form.CubicSign() switch
         {
@@ -68,7 +71,8 @@ internal sealed class NormalForm
         double[] scales = Matrices.Balance(balanced);
         double size = Matrices.Largest(balanced) is > 0 and double largest ? largest : 1;
         var factors = Matrix<Complex>.Build
-            .Dense(scales.Length, scales.Length, (i, j) => ((i == j ? eigenvalue + (1e-13 * size) : 0) - balanced[i, j]) / size)
+            .Dense(scales.Length, scales.Length, (i, j) =>
+                ((i == j ? eigenvalue + (1e-13 * size) : 0) - balanced[i, j]) / size)
             .LU();
         Mode vector = Mode.Build.Dense(scales.Length, i => 1 + (0.5 * Math.Sin(i)));
         for (int iteration = 0; iteration < 4; iteration++)
@@ -102,13 +106,15 @@ internal sealed class NormalForm
             return 0;
         }
 
-        Mode mean = Shifted(Rest).LU().Solve(Form(q, conjugate).Value), overtone = Shifted(twice).LU().Solve(Form(q, q).Value);
+        Mode mean = Shifted(Rest).LU().Solve(Form(q, conjugate).Value);
+        Mode overtone = Shifted(twice).LU().Solve(Form(q, q).Value);
         return Sign(turn, (1, Form(q, q, conjugate)), (2, Form(q, mean)), (1, Form(conjugate, overtone)));
     }
 
     private int QuadraticSign() => Sign(1, (1, Form(right, right)));
 
-    private Matrix<Complex> Shifted(Complex value) => (value * Matrix<Complex>.Build.DenseIdentity(right.Count)) - jacobian;
+    private Matrix<Complex> Shifted(Complex value) =>
+        (value * Matrix<Complex>.Build.DenseIdentity(right.Count)) - jacobian;
 
     // The sign of the real part of a sum's projection on the mode, or 0 if errors could account for it.
     private int Sign(Complex turn, params (double Weight, (Mode Value, double[] Error) Form)[] terms)
@@ -130,12 +136,12 @@ internal sealed class NormalForm
                 system.Lift((parts >> k) % 2 == 0 ? direction.Real() : direction.Imaginary()))];
             Complex unit = ((Complex[])[1, Complex.ImaginaryOne, -1, -Complex.ImaginaryOne])[int.PopCount(parts)];
             Dual<Interval> Level(Interval at, int k, int i) => new(at, Interval.Of(moves[k][i]));
-            Dual<Dual<Dual<Interval>>>[] image = field.Image([.. box.Select((range, i) => new Dual<Dual<Dual<Interval>>>(
+            Jet[] image = field.Image([.. box.Select((range, i) => new Jet(
                 new(Level(range, 0, i), Dual<Interval>.Of(moves[1][i])),
                 Dual<Dual<Interval>>.Of(moves.Length > 2 ? moves[2][i] : 0)))]);
             for (int i = 0; i < right.Count; i++)
             {
-                Dual<Dual<Dual<Interval>>> result = image[system.Free[i]];
+                Jet result = image[system.Free[i]];
                 Interval derivative = (moves.Length > 2 ? result.Tangent : result.Value).Tangent.Tangent;
                 value[i] += unit * derivative.Middle;
                 error[i] += derivative.Width;

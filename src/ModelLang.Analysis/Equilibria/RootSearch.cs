@@ -31,7 +31,8 @@ internal static class RootSearch
         {
             foreach (double[] point in points)
             {
-                double[] start = [.. point.Zip(system.Model.Region, (x, range) => Math.Clamp(x, range.Low, range.High))];
+                double[] start =
+                    [.. point.Zip(system.Model.Region, (x, range) => Math.Clamp(x, range.Low, range.High))];
                 roots.Add(Newton.Solve(system, start));
                 roots.Add(Newton.Solve(system, start, perCapita: true));
                 starts++;
@@ -55,7 +56,8 @@ internal static class RootSearch
         }
 
         var order = Comparer<double[]>.Create((a, b) => a.AsSpan().SequenceCompareTo(b));
-        return new([.. roots.Roots.OrderBy(root => root.Point, order)], roots.HasContinuum ? Coverage.Sampled : coverage, starts);
+        coverage = roots.HasContinuum ? Coverage.Sampled : coverage;
+        return new([.. roots.Roots.OrderBy(root => root.Point, order)], coverage, starts);
     }
 
     private static double[] Scatter(SteadySystem system, Random random, int decades, Func<int, bool> isPresent) =>

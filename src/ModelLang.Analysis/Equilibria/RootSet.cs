@@ -89,5 +89,6 @@ internal sealed class RootSet(SteadySystem system)
 
     private static bool Covers(Root continuum, Root other) => !continuum.IsIsolated && !other.IsIsolated
         && Enumerable.Range(0, other.Point.Length).Except(continuum.Varying).All(i =>
-            Math.Abs(continuum.Point[i] - other.Point[i]) <= 1e-6 * Math.Abs(other.Point[i]) && !other.Varying.Contains(i));
+            Math.Abs(continuum.Point[i] - other.Point[i]) <= 1e-6 * Math.Abs(other.Point[i])
+                && !other.Varying.Contains(i));
 }

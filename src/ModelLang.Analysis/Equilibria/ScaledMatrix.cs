@@ -3,7 +3,9 @@ using MathNet.Numerics.LinearAlgebra.Factorization;
 
 namespace ModelLang.Analysis.Equilibria;
 
-/// <summary>A Jacobian with its unknowns measured against their sizes, and each row against its largest entry.</summary>
+/// <summary>
+/// A Jacobian with its unknowns measured against their sizes, and each row against its largest entry.
+/// </summary>
 internal sealed class ScaledMatrix
 {
     private readonly Matrix<double> scaled;

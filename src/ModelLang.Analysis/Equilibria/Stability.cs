@@ -26,7 +26,8 @@ internal static class Stability
         if (!jacobian.ForAll(double.IsFinite, Zeros.Include))
         {
             bool repels = jacobian.RowCount == 1 && jacobian[0, 0] > 0;
-            return new([], repels || !root.IsIsolated ? false : null, Degenerate, "a slope is infinite or undefined here");
+            return new(
+                [], repels || !root.IsIsolated ? false : null, Degenerate, "a slope is infinite or undefined here");
         }
 
         Interval[] box = Doubt(system, root.Point);
@@ -42,19 +43,22 @@ internal static class Stability
         int growing = modes.Count(mode => !mode.IsCritical && LocalSpectrum.Growth(mode.Value, isDiscrete) > 0);
         bool decays = growing + critical.Length < modes.Length;
         string kind = growing > 0 && decays && !system.Model.HasDelays ? "saddle"
-            : critical.Length > 0 && growing == 0 ? (critical.All(value => value.Imaginary != 0) ? "center" : Degenerate)
+            : critical.Length > 0 && growing == 0
+                ? (critical.All(value => value.Imaginary != 0) ? "center" : Degenerate)
             : critical.Length > 0 ? Degenerate
             : values is [{ Imaginary: not 0 }, ..] ? "spiral" : "node";
         if (!root.IsIsolated)
         {
-            return new(values, false, Degenerate, growing > 0 ? null : "its neighbours are at rest too, so they do not return");
+            string? why = growing > 0 ? null : "its neighbours are at rest too, so they do not return";
+            return new(values, false, Degenerate, why);
         }
 
         if (!system.Residual(box).All(range => range.IsContinuous)
             || slopes.Any(column => column.Any(slope => !double.IsFinite(slope.Width)))
             || (system.Model.HasSwitches && HasKink(system, root.Point, jacobian)))
         {
-            return new(values, null, Degenerate, "the rates have a kink or a jump here, and the eigenvalues are of one side");
+            return new(
+                values, null, Degenerate, "the rates have a kink or a jump here, and the eigenvalues are of one side");
         }
 
         if (growing > 0 || critical.Length == 0)
@@ -76,16 +80,19 @@ internal static class Stability
         var errors = new ScaledMatrix(system.Jacobian(point), scale).Inverse()?.PointwiseAbs()
             .Multiply(CreateVector.Dense(Array.ConvertAll(residual, range => range.Magnitude)));
         return [.. point.Select((x, i) => x == 0
-            ? Interval.Intersect(SteadySystem.Around(0, 1e-100 * scale[i]), Interval.Hull(system.Model.Region[i], default))
+            ? Interval.Intersect(
+                SteadySystem.Around(0, 1e-100 * scale[i]), Interval.Hull(system.Model.Region[i], default))
             : SteadySystem.Around(x, Math.Abs(x) * Math.Clamp(8 * (errors?[i] ?? 0) / Math.Abs(x), 1e-14, 1e-3)))];
     }
 
-    private static bool HasKink(SteadySystem system, double[] point, Matrix<double> jacobian) =>
-        ((int[])[1, -1]).Select(side => point.Select((x, i) => Math.Max(
-                x + (side * 1e-12 * (i + 1) * (x == 0 ? system.Model.Typical[i] : Math.Abs(x))),
-                Math.Min(x, system.Model.Region[i].Low))).ToArray())
-            .Any(beside => (system.Reduce(system.Dynamics(beside)) - jacobian).InfinityNorm() > 1e-4 * jacobian.InfinityNorm()
-                + 1e-9);
+    private static bool HasKink(SteadySystem system, double[] point, Matrix<double> jacobian)
+    {
+        double[] Beside(int side) => [.. point.Select((x, i) => Math.Max(
+            x + (side * 1e-12 * (i + 1) * (x == 0 ? system.Model.Typical[i] : Math.Abs(x))),
+            Math.Min(x, system.Model.Region[i].Low)))];
+        double Jump(int side) => (system.Reduce(system.Dynamics(Beside(side))) - jacobian).InfinityNorm();
+        return Math.Max(Jump(1), Jump(-1)) > (1e-4 * jacobian.InfinityNorm()) + 1e-9;
+    }
 
     // An eigenvalue is as uncertain as it moves when the Jacobian's entries move within their bounds.
     private static (Complex, bool)[] Modes(SteadySystem system, Matrix<double> jacobian, Interval[][] slopes)
@@ -96,19 +103,22 @@ internal static class Stability
         double Jitter(Interval slope) => double.IsFinite(slope.Width) && slope.Magnitude > 1e-70
             ? (slope.Width + (1e-15 * slope.Magnitude)) * (0.5 + random.NextDouble()) * (random.Next(2) - 0.5)
             : 0;
-        Complex[][] shaken = [.. Enumerable.Range(0, system.Size > 100 ? 1 : 4).Select(_ => LocalSpectrum.Of(
-            jacobian + system.Reduce(Matrix<double>.Build.Dense(system.Size, system.Size, (i, j) => Jitter(slopes[j][i]))),
-            isDiscrete))];
-        return [.. values.Select(value => Tidy(
-            value, (8 * shaken.Max(others => others.Min(other => (other - value).Magnitude))) + (1e-14 * value.Magnitude), isDiscrete))];
+        Matrix<double> Shake() =>
+            system.Reduce(CreateMatrix.Dense(system.Size, system.Size, (i, j) => Jitter(slopes[j][i])));
+        Complex[][] shaken = [.. Enumerable.Range(0, system.Size > 100 ? 1 : 4)
+            .Select(_ => LocalSpectrum.Of(jacobian + Shake(), isDiscrete))];
+        double Moved(Complex value) => shaken.Max(others => others.Min(other => (other - value).Magnitude));
+        return [.. values.Select(value => Tidy(value, (8 * Moved(value)) + (1e-14 * value.Magnitude), isDiscrete))];
     }
 
     // A root is 0 exactly when the Jacobian of a steady past is singular, which is the surer test.
     private static (Complex, bool)[] WithDelays(SteadySystem system, double[] point, int zeros)
     {
         Complex[] roots = LocalSpectrum.Of(system, point, RootsShown);
-        HashSet<int> nearest = [.. roots.Index().OrderBy(root => root.Item.Magnitude).Take(zeros).Select(root => root.Index)];
-        return [.. roots.Select((root, i) => nearest.Contains(i) ? (0, true) : Tidy(root, 1e-11 * root.Magnitude, false))];
+        HashSet<int> nearest =
+            [.. roots.Index().OrderBy(root => root.Item.Magnitude).Take(zeros).Select(root => root.Index)];
+        return [.. roots.Select(
+            (root, i) => nearest.Contains(i) ? (0, true) : Tidy(root, 1e-11 * root.Magnitude, false))];
     }
 
     private static (Complex, bool) Tidy(Complex value, double doubt, bool isDiscrete)

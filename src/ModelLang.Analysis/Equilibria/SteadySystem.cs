@@ -121,7 +121,9 @@ internal sealed class SteadySystem(SteadyModel model, int period = 1)
             && (residual.All(r => r.IsContinuous) || Residual([.. point.Select(Interval.Of)]).All(r => r.Contains(0)));
     }
 
-    /// <summary>Whether two roots are one. A multiple root is a short stretch of points that all pass as roots.</summary>
+    /// <summary>
+    /// Whether two roots are one. A multiple root is a short stretch of points that all pass as roots.
+    /// </summary>
     public bool AreSame(double[] a, double[] b)
     {
         double[] Between(double share) => [.. a.Zip(b, (from, to) => double.Lerp(from, to, share))];

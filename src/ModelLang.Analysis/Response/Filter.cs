@@ -16,7 +16,8 @@ internal sealed class Filter
     public Filter(FrequencyResponse transfer, IEnumerable<Complex> poles)
     {
         this.transfer = transfer;
-        foreach (double omega in Frequencies([.. transfer.IsDiscrete ? poles.Select(pole => Complex.Log(pole)) : poles]))
+        foreach (double omega in Frequencies(
+            [.. transfer.IsDiscrete ? poles.Select(pole => Complex.Log(pole)) : poles]))
         {
             Gain(omega);
         }
@@ -41,7 +42,9 @@ internal sealed class Filter
     /// <summary>The frequency of the largest gain; infinite if that is only approached.</summary>
     public double Peak { get; }
 
-    /// <summary>The first frequency above the peak at which the gain has fallen to 1/√2 of it, if there is one.</summary>
+    /// <summary>
+    /// The first frequency above the peak at which the gain has fallen to 1/√2 of it, if there is one.
+    /// </summary>
     public double? Upper { get; }
 
     /// <summary>Likewise below the peak.</summary>

@@ -27,7 +27,8 @@ internal sealed class FrequencyResponse
         var system = new SteadySystem(model);
         linear = new Linearization(model.Code, model.Settings) { Panels = model.Panels };
         double time = linear.Frame[ModelLayout.StartSlot];
-        double[] state = system.Whole(equilibrium), byInput = new double[state.Length], frame = new double[linear.Frame.Length];
+        double[] state = system.Whole(equilibrium);
+        double[] byInput = new double[state.Length], frame = new double[linear.Frame.Length];
         bool isState = output.Variable.Kind == VariableKind.State;
         linear.Derivative(KernelMethod.Rates, time, state, [], byInput, slot: input);
         linear.Derivative(KernelMethod.Observe, time, state, [], frame, slot: input);
@@ -40,8 +41,8 @@ internal sealed class FrequencyResponse
             if (Math.Abs(terms.Sum()) > 1e-9 * terms.Sum(Math.Abs))
             {
                 throw new ArithmeticException(
-                    "a total is conserved only at the input's present value, so slow changes of the input add up without "
-                    + "limit and the gain has no maximum; set the input to another value");
+                    "a total is conserved only at the input's present value, so slow changes of the input add up "
+                    + "without limit and the gain has no maximum; set the input to another value");
             }
         }
 
@@ -56,11 +57,14 @@ internal sealed class FrequencyResponse
                 ? Matrices.Build(1, system.Size, (_, j) => model.States[j] == output.Slot ? 1 : 0)
                 : linear.Jacobian(KernelMethod.Observe, time, state, [output.Slot], states);
             Matrix<double> both = CreateMatrix.DenseOfArray(rates).Stack(CreateMatrix.DenseOfArray(read));
-            return Matrices.Build(rows.Length, system.Free.Length, (i, j) => system.Along(both, rows[i], system.Free[j]));
+            return Matrices.Build(
+                rows.Length, system.Free.Length, (i, j) => system.Along(both, rows[i], system.Free[j]));
         });
     }
 
-    /// <summary>The part of the output that follows the input at once, and so is all that is left at high frequencies.</summary>
+    /// <summary>
+    /// The part of the output that follows the input at once, and so is all that is left at high frequencies.
+    /// </summary>
     public double Direct { get; }
 
     public bool IsDiscrete => model.IsDiscrete;
@@ -69,7 +73,8 @@ internal sealed class FrequencyResponse
     public double Horizon => slopes.Horizon;
 
     /// <summary>The rates at which the states would move without their delayed terms.</summary>
-    public Complex[] UndelayedRates => Eigenvalues.Of(slopes.Present.SubMatrix(0, forcing.Count, 0, forcing.Count).ToArray());
+    public Complex[] UndelayedRates =>
+        Eigenvalues.Of(slopes.Present.SubMatrix(0, forcing.Count, 0, forcing.Count).ToArray());
 
     /// <summary>The highest frequency at which the integrals can still be resolved.</summary>
     public double Ceiling => slopes.IsDistributed && Horizon > 0 ? 8.0 * MostPanels / Horizon : double.PositiveInfinity;
@@ -80,7 +85,8 @@ internal sealed class FrequencyResponse
         model.Cancellation.ThrowIfCancellationRequested();
         if (Math.Abs(omega) > Ceiling)
         {
-            throw new ArithmeticException("this frequency is too high to follow through the model's integral over the past");
+            throw new ArithmeticException(
+                "this frequency is too high to follow through the model's integral over the past");
         }
 
         linear.Panels = (int)Math.Clamp(Math.Abs(omega) * Horizon / 8, model.Panels, MostPanels);
@@ -92,12 +98,12 @@ internal sealed class FrequencyResponse
         Complex sum = terms.Sum() + Direct;
 
         // What is left when the terms cancel is rounding, whose phase means nothing.
-        return !Complex.IsFinite(sum) ? throw new ArithmeticException("the response has no finite derivative at this equilibrium")
+        return !Complex.IsFinite(sum)
+            ? throw new ArithmeticException("the response has no finite derivative at this equilibrium")
             : sum.Magnitude <= 1e-13 * terms.L1Norm() ? 0 : sum;
     }
 
     /// <summary>In (−π, π].</summary>
-    public static double Phase(Complex value) => Math.Atan2(value.Imaginary + 0.0, value.Real + 0.0) is > -Math.PI and double phase
-        ? phase
-        : Math.PI;
+    public static double Phase(Complex value) =>
+        Math.Atan2(value.Imaginary + 0.0, value.Real + 0.0) is > -Math.PI and double phase ? phase : Math.PI;
 }

@@ -43,9 +43,8 @@ internal sealed class BifurcateCommand : ModelCommand
         int[]? chosen = names?.Select(name => result.States.Contains(name)
             ? result.States.IndexOf(name)
             : throw new UsageException($"--columns takes states that come to rest, and '{name}' is not one")).ToArray();
-        Write(
-            text => WriteText(text, result, chosen ?? [.. Enumerable.Range(0, Math.Min(result.States.Length, MostStates))]),
-            json => WriteJson(json, result));
+        int[] listed = chosen ?? [.. Enumerable.Range(0, Math.Min(result.States.Length, MostStates))];
+        Write(text => WriteText(text, result, listed), json => WriteJson(json, result));
         foreach (string warning in result.Warnings)
         {
             Terminal.Warn(warning);
@@ -61,7 +60,8 @@ internal sealed class BifurcateCommand : ModelCommand
         text.WriteLine($"{(result.Points.IsEmpty ? "No bifurcation" : "Bifurcations")} for {name} "
             + $"from {result.Varied.Low.Show()} to {result.Varied.High.Show()}");
         text.Table(result.Points.IsEmpty ? [] : result.Points
-            .Select(point => (string[])[point.Value.Show(), point.KindName, .. states.Select(i => point.State[i].Show(6)), Details(point)])
+            .Select(point => (string[])
+                [point.Value.Show(), point.KindName, .. states.Select(i => point.State[i].Show(6)), Details(point)])
             .Prepend([name, "kind", .. states.Select(i => result.States[i])]));
         text.WriteLine(result.Branches.IsEmpty ? "\nNo equilibrium was found." : "\nBranches");
         string Span(double from, double to, int digits) =>

@@ -24,7 +24,12 @@ internal sealed class EquilibriaCommand : ModelCommand
 
     protected override int Execute()
     {
-        var request = new EquilibriaRequest { Box = region.Box(Parsed), Cycles = region.Cycles(Parsed), WithPortrait = WantsPlot };
+        var request = new EquilibriaRequest
+        {
+            Box = region.Box(Parsed),
+            Cycles = region.Cycles(Parsed),
+            WithPortrait = WantsPlot,
+        };
         EquilibriaResult result = EquilibriaQuestion.Answer(Open(), request, Terminal.Cancellation);
         Write(text => WriteText(text, result), json => WriteJson(json, result));
         Draw(() => EquilibriaFigures.Of(result));
@@ -39,7 +44,8 @@ internal sealed class EquilibriaCommand : ModelCommand
             text.WriteLine($"{(index > 0 ? "\n" : "")}Equilibrium {index + 1}: " + (one.Varying.IsEmpty
                 ? Summary(one.Verdict)
                 : $"one of a continuum, along which {Sentences.List(one.Varying)} can change"));
-            Dictionary<string, string> formulas = one.Formulas.ToDictionary(state => state.Name, state => state.Value.Text);
+            Dictionary<string, string> formulas =
+                one.Formulas.ToDictionary(state => state.Name, state => state.Value.Text);
             text.Table(result.States.Zip(one.State, (name, value) => (string[])
             [
                 name,

@@ -12,11 +12,13 @@ namespace ModelLang.Cli.Commands;
 internal sealed class ResponseCommand : ModelCommand
 {
     private readonly Option<string?> input = FlagValues.Flag("--input", "PARAMETER", "The parameter that fluctuates.");
-    private readonly Option<string?> output = FlagValues.Flag("--output", "NAME", "The state, let or output that responds.");
+    private readonly Option<string?> output = FlagValues.Flag(
+        "--output", "NAME", "The state, let or output that responds.");
     private readonly Option<string?> omega = FlagValues.Flag("--omega", "A,B,C", "The angular frequencies to print.");
 
     public ResponseCommand(Terminal terminal)
-        : base(terminal, "response", "Compute how fluctuations of a parameter pass to a state: gain, phase and cut-off.")
+        : base(
+            terminal, "response", "Compute how fluctuations of a parameter pass to a state: gain, phase and cut-off.")
     {
         Add(input);
         Add(output);
@@ -45,11 +47,13 @@ internal sealed class ResponseCommand : ModelCommand
             + Sentences.List([.. result.Equilibrium.Select(state => $"{state.Name} = {state.Value.Show()}")]));
         string Frequency(double omega, int digits = 8) =>
             omega > 0 ? $"omega = {omega.Show(digits)} (period {(2 * Math.PI / omega).Show(6)})" : "omega = 0";
+        string where = double.IsFinite(result.Peak) ? $"at {Frequency(result.Peak, 6)}" : "as omega grows";
         text.Table(
         [
             ["filter", result.Filter],
-            ["maximum gain", $"{result.MaxGain.Show()} " + (double.IsFinite(result.Peak) ? $"at {Frequency(result.Peak, 6)}" : "as omega grows")],
-            .. new[] { result.LowerCutoff, result.UpperCutoff }.OfType<double>().Select(omega => (string[])["cut-off", Frequency(omega)]),
+            ["maximum gain", $"{result.MaxGain.Show()} {where}"],
+            .. new[] { result.LowerCutoff, result.UpperCutoff }.OfType<double>()
+                .Select(omega => (string[])["cut-off", Frequency(omega)]),
             .. result.Formula is not { } formula ? (string[][])[] :
             [
                 [$"T({formula.Variable})", formula.Value.Text],

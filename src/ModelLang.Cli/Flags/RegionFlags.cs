@@ -20,12 +20,14 @@ internal sealed class RegionFlags
     }
 
     public static NamedRange Range(string text, string flag) =>
-        FlagValues.Pair(text, flag, "NAME=LOW:HIGH") is (string name, string range) && range.Split(':') is [string low, string high]
+        FlagValues.Pair(text, flag, "NAME=LOW:HIGH") is (string name, string range)
+        && range.Split(':') is [string low, string high]
             ? new(name, FlagValues.Number(low, flag), FlagValues.Number(high, flag))
             : throw new UsageException($"{flag} needs the form NAME=LOW:HIGH, not '{text}'");
 
     public ImmutableArray<NamedRange> Box(ParseResult parsed) =>
-        [.. (parsed.GetValue(box) ?? []).SelectMany(list => FlagValues.List(list, box.Name)).Select(text => Range(text, box.Name))];
+        [.. (parsed.GetValue(box) ?? []).SelectMany(list => FlagValues.List(list, box.Name))
+            .Select(text => Range(text, box.Name))];
 
     public int Cycles(ParseResult parsed) => (int)(parsed.Count(cycles, 1, EquilibriaQuestion.LongestPeriod) ?? 1);
 }

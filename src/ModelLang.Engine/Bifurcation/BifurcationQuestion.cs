@@ -12,7 +12,8 @@ internal static class BifurcationQuestion
 {
     private const int OrbitColumns = 600, Transient = 1500, OrbitPoints = 128;
 
-    public static BifurcationResult Answer(Workspace workspace, BifurcationRequest request, CancellationToken cancellation = default)
+    public static BifurcationResult Answer(
+        Workspace workspace, BifurcationRequest request, CancellationToken cancellation = default)
     {
         EquilibriaQuestion.CheckCycles(workspace, request.Cycles);
         (string name, double low, double high) = request.Vary;
@@ -49,7 +50,8 @@ internal static class BifurcationQuestion
             Model = workspace.Declared.Name,
             Varied = request.Vary,
             States = setup.Names.Shown,
-            Points = [.. diagram.Points.Select(point => Describe(point, Orbit(point.Place, point.Period).MaxBy(state => state[0])))],
+            Points = [.. diagram.Points.Select(point =>
+                Describe(point, Orbit(point.Place, point.Period).MaxBy(state => state[0])))],
             Branches = [.. diagram.Branches.Select(branch => new BranchCurve(branch.Period, [..
                 (branch.Points[0].Value <= branch.Points[^1].Value ? branch.Points : branch.Points.Reverse())
                 .Select(point => new BranchSample(point.Value, Orbit(point.Place, branch.Period), point.IsStable))]))],
@@ -75,10 +77,12 @@ internal static class BifurcationQuestion
 
     private static IEnumerable<string> Remarks(SteadySetup setup, Diagram diagram, BifurcationRequest request)
     {
-        yield return $"The branches pass through {(diagram.IsProved ? "every equilibrium" : "the equilibria found")} at "
+        string through = diagram.IsProved ? "every equilibrium" : "the equilibria found";
+        yield return $"The branches pass through {through} at "
             + $"{diagram.Values.Length} values of {request.Vary.Name}, with "
             + $"{SearchRegion.Describe(setup.Model.Region, setup.Names.Studied)}.";
-        if (diagram.Points.Any(point => point.Kind == BifurcationKind.PeriodDoubling && 2 * point.Period > request.Cycles))
+        if (diagram.Points.Any(
+            point => point.Kind == BifurcationKind.PeriodDoubling && 2 * point.Period > request.Cycles))
         {
             yield return $"Cycles of periods above {request.Cycles} are not followed; --cycles raises that.";
         }
@@ -100,7 +104,8 @@ internal static class BifurcationQuestion
             SteadyModel model = setup.Model.With(sweep.Slot, value);
             var system = new SteadySystem(model, OrbitPoints);
             double[] settled = new SteadySystem(model, Transient).Image(system.Initial);
-            yield return new(value, [.. system.Orbit(settled).Select(point => setup.Names.Values(system, point))], IsStable: true);
+            yield return new(
+                value, [.. system.Orbit(settled).Select(point => setup.Names.Values(system, point))], IsStable: true);
         }
     }
 }

@@ -20,7 +20,9 @@ internal sealed record BifurcationRequest(NamedRange Vary)
 /// <summary>Where an equilibrium (period 1) or a cycle changes its stability.</summary>
 internal sealed record Transition(BifurcationKind Kind, double Value, int Period, ImmutableArray<double> State)
 {
-    /// <summary>supercritical or subcritical, or forward or backward at a transcritical point; null if unknown.</summary>
+    /// <summary>
+    /// supercritical or subcritical, or forward or backward at a transcritical point; null if unknown.
+    /// </summary>
     public string? Direction { get; init; }
 
     /// <summary>The angular frequency of the oscillation that is born at a Hopf or Neimark-Sacker point.</summary>
@@ -35,7 +37,9 @@ internal sealed record Transition(BifurcationKind Kind, double Value, int Period
     };
 }
 
-/// <summary>An equilibrium, or the points of a cycle, at one value. Stability is null where a mode is neutral.</summary>
+/// <summary>
+/// An equilibrium, or the points of a cycle, at one value. Stability is null where a mode is neutral.
+/// </summary>
 internal sealed record BranchSample(double Value, ImmutableArray<ImmutableArray<double>> Orbit, bool? IsStable);
 
 /// <summary>A curve of equilibria or cycles, in the order in which it runs.</summary>

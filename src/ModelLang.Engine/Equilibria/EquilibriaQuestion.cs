@@ -11,7 +11,8 @@ internal static class EquilibriaQuestion
 
     private const int MostWithFormulas = 16;
 
-    public static EquilibriaResult Answer(Workspace workspace, EquilibriaRequest request, CancellationToken cancellation = default)
+    public static EquilibriaResult Answer(
+        Workspace workspace, EquilibriaRequest request, CancellationToken cancellation = default)
     {
         CheckCycles(workspace, request.Cycles);
         var setup = new SteadySetup(workspace, request.Box, workspace.Settings, cancellation);
@@ -19,7 +20,8 @@ internal static class EquilibriaQuestion
         var system = new SteadySystem(model);
         var forms = new ClosedForms(workspace, cancellation);
         double[][] hints = LongRun.Hints(model);
-        double[][] solved = [.. forms.Equilibria.All.Select(one => model.States.Select(place => one.Values[place]).ToArray())];
+        double[][] solved =
+            [.. forms.Equilibria.All.Select(one => model.States.Select(place => one.Values[place]).ToArray())];
         Findings found = RootSearch.Run(system, [.. solved.Where(point => system.IsInRegion(point)), .. hints]);
         Attraction? attraction = GlobalStability.Of(model, found);
         Equilibrium[] equilibria = [.. found.Roots.Select(root =>
@@ -30,6 +32,8 @@ internal static class EquilibriaQuestion
         (SteadySystem System, Findings Found)[] periods = [.. Enumerable.Range(2, request.Cycles - 1)
             .Select(period => new SteadySystem(model, period))
             .Select(turn => (turn, RootSearch.Run(turn, hints, effort: 1 / Math.Sqrt(request.Cycles))))];
+        (SteadySystem System, Root Root)[] cycles =
+            [.. periods.SelectMany(period => period.Found.Roots.Select(root => (period.System, root)))];
 
         // Counters that stand still at every equilibrium may stand anywhere.
         bool countersRest = !setup.Names.Counters.IsEmpty && found.Roots.Length > 0
@@ -41,7 +45,7 @@ internal static class EquilibriaQuestion
             HasDelays = model.HasDelays,
             States = setup.Names.Shown,
             Equilibria = [.. equilibria],
-            Cycles = [.. periods.SelectMany(period => period.Found.Roots.Select(root => Describe(setup, period.System, root)))],
+            Cycles = [.. cycles.Select(cycle => Describe(setup, cycle.System, cycle.Root))],
             AreIsolated = found.Roots.All(root => root.IsIsolated) && !countersRest,
             IsProved = found.Coverage.IsProved && periods.All(period => period.Found.Coverage.IsProved),
             Remarks =
@@ -55,10 +59,11 @@ internal static class EquilibriaQuestion
                     ? (string[])[]
                     : [$"The formulas are for {Sentences.List([.. forms.Zeros.Select(name => name + " = 0")])}."],
             ],
-            Portrait = request.WithPortrait
-                ? Portraits.Of(setup, [.. found.Roots.Select(root => root.Point)], [.. equilibria.Select(one => one.Verdict)],
-                    [.. periods.SelectMany(period => period.Found.Roots.Select(root => period.System.Orbit(root.Point)))])
-                : null,
+            Portrait = !request.WithPortrait ? null : Portraits.Of(
+                setup,
+                [.. found.Roots.Select(root => root.Point)],
+                [.. equilibria.Select(one => one.Verdict)],
+                [.. cycles.Select(cycle => cycle.System.Orbit(cycle.Root.Point))]),
         };
     }
 

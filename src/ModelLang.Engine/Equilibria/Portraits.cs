@@ -10,7 +10,9 @@ internal static class Portraits
 {
     private const int PlaneNodes = 161, LineNodes = 601, PathPoints = 3000, CobwebSteps = 60, MapSteps = 400;
 
-    /// <summary>Null for more than two free states, and with delays, where the present state does not fix the rates.</summary>
+    /// <summary>
+    /// Null for more than two free states, and with delays, where the present state does not fix the rates.
+    /// </summary>
     public static Portrait? Of(SteadySetup setup, double[][] equilibria, Verdict[] verdicts, double[][][] cycles)
     {
         SteadyModel model = setup.Model;
@@ -26,9 +28,11 @@ internal static class Portraits
 
         // A trajectory that runs away would shrink all else to a dot.
         double[] far = [.. initial.Select((_, i) => 30 * marked.Max(point => system.Scale(point)[i]))];
-        double[][] path = [.. Path(model, free.Length, verdicts).TakeWhile(point => free.All(i => Math.Abs(point[i]) < far[i]))];
-        double[][] grid = [.. free.Select(i => Axis(
-            [.. marked.Concat(path).Select(point => point[i])], model.Region[i], model.Typical[i], free.Length == 1 ? LineNodes : PlaneNodes))];
+        double[][] path =
+            [.. Path(model, free.Length, verdicts).TakeWhile(point => free.All(i => Math.Abs(point[i]) < far[i]))];
+        int nodes = free.Length == 1 ? LineNodes : PlaneNodes;
+        double[][] grid = [.. free.Select(i =>
+            Axis([.. marked.Concat(path).Select(point => point[i])], model.Region[i], model.Typical[i], nodes))];
         (int columns, int rows) = (grid[0].Length, free.Length == 1 ? 1 : PlaneNodes);
         double[][,] changes = [.. free.Select(_ => new double[columns, rows])];
         bool[,] isFeasible = new bool[columns, rows];
@@ -69,7 +73,8 @@ internal static class Portraits
     {
         // Long enough for the slowest mode to die away, or for a dozen turns.
         double span = verdicts.SelectMany(verdict => verdict.Eigenvalues).Where(value => value != Complex.Zero)
-            .Select(value => Math.Min(16 / Math.Abs(value.Real), 80 / Math.Abs(value.Imaginary))).DefaultIfEmpty(100).Max();
+            .Select(value => Math.Min(16 / Math.Abs(value.Real), 80 / Math.Abs(value.Imaginary))).DefaultIfEmpty(100)
+            .Max();
         IEnumerable<double> times = model.IsDiscrete
             ? Enumerable.Range(0, axes == 1 ? CobwebSteps : MapSteps).Select(step => (double)step)
             : Enumerable.Range(0, PathPoints).Select(k => span * Math.Pow((double)k / PathPoints, 2));

@@ -30,14 +30,16 @@ internal static class SearchRegion
         }
 
         // A map's earlier values lie where its present ones do.
-        IEnumerable<State> lags = workspace.Staged.States.Where(state => workspace.Staged.IsDiscrete && state.Serves is not null);
+        IEnumerable<State> lags =
+            workspace.Staged.States.Where(state => workspace.Staged.IsDiscrete && state.Serves is not null);
         Dictionary<int, int> served = lags
             .Where(lag => workspace.Staged.States.Any(state => state.Symbol == lag.Serves))
             .SelectMany(lag => Enumerable.Range(0, lag.Symbol.Length)
                 .Select(i => (workspace.Frame.OffsetOf(lag.Symbol) + i, workspace.Frame.OffsetOf(lag.Serves!) + i)))
             .ToDictionary();
         return [.. states.Select((place, i) =>
-            given.TryGetValue(place, out Interval range) || given.TryGetValue(served.GetValueOrDefault(place, place), out range)
+            given.TryGetValue(place, out Interval range)
+                || given.TryGetValue(served.GetValueOrDefault(place, place), out range)
                 ? range
                 : new Interval(initial[i] < 0 ? double.NegativeInfinity : 0, double.PositiveInfinity))];
     }

@@ -38,10 +38,11 @@ internal static class SearchRemarks
     public static IEnumerable<string> OnCycles(Findings[] searches)
     {
         string[] Periods(Func<Findings, bool> chosen) =>
-            [.. searches.Index().Where(search => chosen(search.Item)).Select(search => ((double)search.Index + 2).Show())];
+            [.. searches.Index().Where(search => chosen(search.Item))
+                .Select(search => ((double)search.Index + 2).Show())];
         if (Periods(found => found.Roots.Any(root => !root.IsIsolated)) is [_, ..] families)
         {
-            yield return $"The cycles of period {Sentences.List([.. families])} form a continuum, of which one is listed.";
+            yield return $"The cycles of period {Sentences.List([.. families])} form a continuum; one is listed.";
         }
 
         if (searches.Length > 0)
@@ -49,7 +50,9 @@ internal static class SearchRemarks
             yield return Periods(found => !found.Coverage.IsProved) is [_, ..] unsure
                 ? $"There may be more cycles of period {Sentences.List([.. unsure])}."
                 : $"Other cycles of periods up to {searches.Length + 1} are ruled out"
-                    + (searches.Any(found => found.Coverage.HasGaps) ? ", except within 0.1% of a degenerate point." : ".");
+                    + (searches.Any(found => found.Coverage.HasGaps)
+                        ? ", except within 0.1% of a degenerate point."
+                        : ".");
         }
     }
 

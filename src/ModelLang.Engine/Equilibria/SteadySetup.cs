@@ -24,7 +24,8 @@ internal sealed class SteadySetup
     /// <param name="cancellation">Stops the work.</param>
     /// <exception cref="ModelException">It depends on time, or has events that matter in the long run.</exception>
     /// <exception cref="ArithmeticException">It is too large, or cannot be evaluated.</exception>
-    public SteadySetup(Workspace workspace, ImmutableArray<NamedRange> box, Settings settings, CancellationToken cancellation)
+    public SteadySetup(
+        Workspace workspace, ImmutableArray<NamedRange> box, Settings settings, CancellationToken cancellation)
     {
         this.workspace = workspace;
         LoweredModel staged = workspace.Staged;
@@ -44,7 +45,8 @@ internal sealed class SteadySetup
         }
 
         // The form with a growth rate, left at 0, is the one that is defined where a stay has no other exit.
-        CompiledModel code = hasStays ? workspace.Compile(StayExpansion.ToRates(staged, withGrowthRate: true)) : workspace.Runner;
+        CompiledModel code =
+            hasStays ? workspace.Compile(StayExpansion.ToRates(staged, withGrowthRate: true)) : workspace.Runner;
         Names = new StateNames(staged, code.Layout, Structure.States);
         var linear = new Linearization(code, settings);
         double[] initial = [.. Structure.States.Select(place => linear.InitialState[place])];
@@ -72,7 +74,8 @@ internal sealed class SteadySetup
         {
             Assignment[] terms = [.. RateTerms.Of(staged).Where(term => term.Value.Has(Traits.Time))];
             throw new ModelException(SteadyRules.ChangesWithTime(
-                terms.OrderBy(term => term.Value.Has(Traits.Past)).Select(term => term.Span).FirstOrDefault(staged.Span)));
+                terms.OrderBy(term => term.Value.Has(Traits.Past)).Select(term => term.Span)
+                    .FirstOrDefault(staged.Span)));
         }
 
         Model = !hasIntegrals ? Model : Model with
@@ -141,9 +144,12 @@ internal sealed class SteadySetup
             Expr hazard = staged.Pool.Total(staged.Flows.SelectMany(flow => RateTerms.NetChanges(flow)
                 .Where(change => change.State == stay.Source && change.Count < 0)
                 .Select(change => -change.Count * PerCapita.Of(flow.Rate, stay.Source))));
-            return new Definition(new Symbol($"other exits {k}", Role.Let) { Carries = hazard.Traits }, [], hazard, stay.Span);
+            return new Definition(
+                new Symbol($"other exits {k}", Role.Let) { Carries = hazard.Traits }, [], hazard, stay.Span);
         })];
-        CompiledModel code = workspace.Compile(workspace.Runnable with { Lets = [.. workspace.Runnable.Lets, .. hazards] });
-        return new(code, [.. hazards.Select(let => code.Layout.Variables.Single(v => v.Name == let.Symbol.Name).Offset)]);
+        CompiledModel code =
+            workspace.Compile(workspace.Runnable with { Lets = [.. workspace.Runnable.Lets, .. hazards] });
+        return new(
+            code, [.. hazards.Select(let => code.Layout.Variables.Single(v => v.Name == let.Symbol.Name).Offset)]);
     }
 }

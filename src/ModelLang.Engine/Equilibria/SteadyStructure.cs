@@ -18,7 +18,8 @@ internal sealed record SteadyStructure(ImmutableArray<int> States, ImmutableArra
     /// <param name="delayed">The same with them as delays, if it has any.</param>
     /// <param name="settings">The values at which the totals must hold.</param>
     /// <param name="cancellation">Stops the work.</param>
-    public static SteadyStructure Of(Unroller steady, Unroller? delayed, Evaluator settings, CancellationToken cancellation)
+    public static SteadyStructure Of(
+        Unroller steady, Unroller? delayed, Evaluator settings, CancellationToken cancellation)
     {
         int count = steady.States.Length;
         IReadOnlyList<Expr> changes = StateEquations.Changes(steady);
@@ -36,16 +37,19 @@ internal sealed record SteadyStructure(ImmutableArray<int> States, ImmutableArra
 
             return weights;
         })];
-        List<(int Pivot, double[] Weights)> totals = Eliminate(rows, Enumerable.Range(0, count).Reverse().OrderBy(i => isRead[i]));
+        List<(int Pivot, double[] Weights)> totals =
+            Eliminate(rows, Enumerable.Range(0, count).Reverse().OrderBy(i => isRead[i]));
         totals.RemoveAll(total => total.Weights.Index().Count(term => term.Item != 0 && !isRead[term.Index]) > 1);
         int[] states = [.. Enumerable.Range(0, count)
             .Where(i => isRead[i] || !isRead.Contains(true) || totals.Exists(total => total.Pivot == i))];
         return new(
             [.. states],
-            [.. totals.Select(total => new Total(states.IndexOf(total.Pivot), [.. states.Select(i => total.Weights[i])]))]);
+            [.. totals.Select(
+                total => new Total(states.IndexOf(total.Pivot), [.. states.Select(i => total.Weights[i])]))]);
     }
 
-    public bool Matches(SteadyStructure other) => States.SequenceEqual(other.States) && Totals.Length == other.Totals.Length
+    public bool Matches(SteadyStructure other) =>
+        States.SequenceEqual(other.States) && Totals.Length == other.Totals.Length
         && Totals.Zip(other.Totals).All(pair => pair.First.Weights.Zip(pair.Second.Weights)
             .All(weight => Math.Abs(weight.First - weight.Second) <= Rounding * Math.Abs(weight.First)));
 
@@ -58,7 +62,8 @@ internal sealed record SteadyStructure(ImmutableArray<int> States, ImmutableArra
     private static bool[] Read(Unroller unrolled)
     {
         bool[] isRead = new bool[unrolled.States.Length];
-        IEnumerable<Expr> rates = unrolled.Model.IsDiscrete ? unrolled.Rates.Zip(unrolled.States.Elements, Increment) : unrolled.Rates;
+        IEnumerable<Expr> rates =
+            unrolled.Model.IsDiscrete ? unrolled.Rates.Zip(unrolled.States.Elements, Increment) : unrolled.Rates;
         foreach (int state in Named(unrolled, rates))
         {
             isRead[state] = true;

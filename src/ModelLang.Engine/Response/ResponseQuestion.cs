@@ -18,7 +18,8 @@ internal static class ResponseQuestion
 {
     private const int CurvePoints = 600;
 
-    public static ResponseResult Answer(Workspace workspace, ResponseRequest request, CancellationToken cancellation = default)
+    public static ResponseResult Answer(
+        Workspace workspace, ResponseRequest request, CancellationToken cancellation = default)
     {
         Quantity input = ModelNames.Single(workspace.Names.Settable(request.Input));
         Quantity output = ModelNames.Single(workspace.Names.Readable(request.Output));
@@ -60,7 +61,9 @@ internal static class ResponseQuestion
             Remarks =
             [
                 .. setup.Remarks(),
-                .. filter.MaxGain > 0 ? (string[])[] : [$"To first order, {output.Name} does not respond to {input.Name} here."],
+                .. filter.MaxGain > 0
+                    ? (string[])[]
+                    : [$"To first order, {output.Name} does not respond to {input.Name} here."],
                 .. formula is null || forms.Zeros.IsEmpty
                     ? (string[])[]
                     : [$"The formula is for {Sentences.List([.. forms.Zeros.Select(name => name + " = 0")])}."],
@@ -91,13 +94,15 @@ internal static class ResponseQuestion
         HashSet<string> moving = [input.Variable.Name];
         foreach (Definition definition in workspace.Declared.Settings.Concat(workspace.Declared.Lets))
         {
-            if (definition.Symbol.Role != Role.Initial && Dag.Symbols([definition.Value]).Any(used => moving.Contains(used.Name)))
+            if (definition.Symbol.Role != Role.Initial
+                && Dag.Symbols([definition.Value]).Any(used => moving.Contains(used.Name)))
             {
                 moving.Add(definition.Symbol.Name);
             }
         }
 
-        if (workspace.Compilation.References.FirstOrDefault(use => moving.Contains(use.Target.Name) && IsCalled(use.Span)) is { } delayed)
+        if (workspace.Compilation.References.FirstOrDefault(
+            use => moving.Contains(use.Target.Name) && IsCalled(use.Span)) is { } delayed)
         {
             throw new ModelException(SteadyRules.LetIsDelayed(delayed.Span, delayed.Target.Name, input.Name));
         }
@@ -123,7 +128,8 @@ internal static class ResponseQuestion
     private static void CheckOutput(Workspace workspace, SteadySetup setup, Quantity output)
     {
         LoweredModel model = workspace.Staged;
-        Symbol symbol = model.States.Select(state => state.Symbol).Concat(model.Lets.Concat(model.Settings).Select(one => one.Symbol))
+        Symbol symbol = model.States.Select(state => state.Symbol)
+            .Concat(model.Lets.Concat(model.Settings).Select(one => one.Symbol))
             .First(one => one.Name == output.Variable.Name);
         Expr value = setup.Unrolled.Expand(model.Pool.Element(symbol, output.Position));
         if (SteadyStructure.Named(setup.Unrolled, [value]).Except(setup.Model.States).Any())
@@ -141,9 +147,11 @@ internal static class ResponseQuestion
     // The frequencies worth showing: from well below the slowest rate to well above the cut-off.
     private static (double Low, double High) Band(FrequencyResponse transfer, Filter filter, Verdict verdict)
     {
-        double slowest = verdict.Eigenvalues.Select(value => (transfer.IsDiscrete ? Complex.Log(value) : value).Magnitude)
+        double slowest =
+            verdict.Eigenvalues.Select(value => (transfer.IsDiscrete ? Complex.Log(value) : value).Magnitude)
             .Where(double.IsNormal).DefaultIfEmpty(1).Min();
-        double[] marks = [.. new[] { slowest, filter.Peak, filter.Lower ?? 0, filter.Upper ?? 0 }.Where(double.IsNormal)];
+        double[] marks =
+            [.. new[] { slowest, filter.Peak, filter.Lower ?? 0, filter.Upper ?? 0 }.Where(double.IsNormal)];
         double high = transfer.IsDiscrete ? Math.PI : Math.Min(30 * marks.Max(), transfer.Ceiling);
         return (Math.Min(marks.Min(), high) / 30, high);
     }

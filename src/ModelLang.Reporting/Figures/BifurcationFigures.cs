@@ -12,7 +12,8 @@ internal static class BifurcationFigures
     /// <summary>One panel for each of the states at these positions; by default for the first few.</summary>
     public static Figure Of(BifurcationResult result, IReadOnlyList<int>? states = null) => new(
         $"{result.Model}: bifurcation diagram",
-        [.. (states ?? [.. Enumerable.Range(0, Math.Min(result.States.Length, MostPanels))]).Select(state => Panel(result, state))]);
+        [.. (states ?? [.. Enumerable.Range(0, Math.Min(result.States.Length, MostPanels))])
+            .Select(state => Panel(result, state))]);
 
     private static Panel Panel(BifurcationResult result, int state)
     {
@@ -21,7 +22,8 @@ internal static class BifurcationFigures
             from stretch in branch.Stretches()
             from phase in Enumerable.Range(0, branch.Period)
             orderby stretch.IsStable
-            select new Line([.. stretch.Samples.Select(one => one.Value)], [.. stretch.Samples.Select(one => one.Orbit[phase][state])])
+            select new Line([.. stretch.Samples.Select(one => one.Value)],
+                [.. stretch.Samples.Select(one => one.Orbit[phase][state])])
             {
                 Label = stretch.IsStable switch { true => "stable", false => "unstable", null => "neutral" },
                 Dash = stretch.IsStable switch { true => Dash.Solid, false => Dash.Dashed, null => Dash.Dotted },
@@ -33,7 +35,8 @@ internal static class BifurcationFigures
             {
                 Label = kind.First().KindName,
                 Colour = Colour.Ink,
-                IsHollow = kind.Key is BifurcationKind.Pitchfork or BifurcationKind.PeriodDoubling or BifurcationKind.BorderCollision,
+                IsHollow = kind.Key
+                    is BifurcationKind.Pitchfork or BifurcationKind.PeriodDoubling or BifurcationKind.BorderCollision,
                 Shape = kind.Key switch
                 {
                     BifurcationKind.Fold => Shape.Circle,
@@ -53,26 +56,33 @@ internal static class BifurcationFigures
     private static Scale Heights(BifurcationResult result, int state)
     {
         double[] common = [.. Sizes(result, state)];
-        double[] all = [.. result.Branches.SelectMany(branch => branch.Samples).SelectMany(one => one.Orbit).Select(point => point[state])];
+        double[] all = [.. result.Branches.SelectMany(branch => branch.Samples).SelectMany(one => one.Orbit)
+            .Select(point => point[state])];
         double reach = 10 * common.DefaultIfEmpty().Max();
-        return new(result.States[state], reach > 0 && all.Min() < -reach ? -reach : null, reach > 0 && all.Max() > reach ? reach : null);
+        return reach > 0
+            ? new(result.States[state], all.Min() < -reach ? -reach : null, all.Max() > reach ? reach : null)
+            : new(result.States[state]);
     }
 
     private static IEnumerable<double> Sizes(BifurcationResult result, int state) =>
         result.Points.Select(point => Math.Abs(point.State[state])).Concat(result.Branches.Select(branch =>
         {
             double middle = (branch.Samples.Min(one => one.Value) + branch.Samples.Max(one => one.Value)) / 2;
-            return branch.Samples.MinBy(one => Math.Abs(one.Value - middle))!.Orbit.Max(point => Math.Abs(point[state]));
+            return branch.Samples.MinBy(one => Math.Abs(one.Value - middle))!.Orbit.Max(
+                point => Math.Abs(point[state]));
         }));
 
     private static IEnumerable<Mark> Orbits(BifurcationResult result, int state)
     {
-        double reach = Sizes(result, state).DefaultIfEmpty().Max() is > 0 and double size ? 100 * size : double.MaxValue;
+        double reach = Sizes(result, state).DefaultIfEmpty().Max() is > 0 and double size
+            ? 100 * size
+            : double.MaxValue;
         (double X, double Y)[] dots = [.. result.Orbits.SelectMany(column => column.Orbit.Select(point => point[state])
             .Where(y => Math.Abs(y) < reach).DistinctBy(y => (float)y).Select(y => (column.Value, y)))];
         return dots.Length == 0 ? [] :
         [
-            new Points([.. dots.Select(dot => dot.X)], [.. dots.Select(dot => dot.Y)]) { Label = "long-run orbit", Colour = Colour.Faint, Size = 0.5 },
+            new Points([.. dots.Select(dot => dot.X)], [.. dots.Select(dot => dot.Y)])
+                { Label = "long-run orbit", Colour = Colour.Faint, Size = 0.5 },
         ];
     }
 }

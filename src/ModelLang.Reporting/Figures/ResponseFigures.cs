@@ -14,7 +14,8 @@ internal static class ResponseFigures
         string unit = result.IsDiscrete ? "step" : "unit of time";
         var frequency = new Scale($"angular frequency ω (radians per {unit})", omegas[0], omegas[^1]) { IsLog = true };
         Mark[] cutoffs = [.. new[] { result.LowerCutoff, result.UpperCutoff }.OfType<double>()
-            .Select(omega => new Guide(omega, IsVertical: true) { Label = $"cut-off {omega.Show(3)}", Colour = Colour.Series(1) })];
+            .Select(omega =>
+                new Guide(omega, IsVertical: true) { Label = $"cut-off {omega.Show(3)}", Colour = Colour.Series(1) })];
         return new(
             $"{result.Model}: response of {result.Output} to {result.Input}",
             new Panel(

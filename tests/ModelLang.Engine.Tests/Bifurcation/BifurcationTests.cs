@@ -17,7 +17,8 @@ public class BifurcationTests
     public void The_normal_forms_are_named(string rate, string name)
     {
         var request = new BifurcationRequest(new("p", -1, 0.9)) { Box = [new("x", -3, 3)] };
-        Are(BifurcationQuestion.Answer(TestModel.Open($"parameter p = 1\nstate x = 1\nx' = {rate}"), request), (name, 0));
+        Workspace model = TestModel.Open($"parameter p = 1\nstate x = 1\nx' = {rate}");
+        Are(BifurcationQuestion.Answer(model, request), (name, 0));
     }
 
     [Fact]
@@ -51,15 +52,16 @@ public class BifurcationTests
     [Fact]
     public void The_Lorenz_system_has_its_subcritical_Hopf_point()
     {
-        BifurcationResult result = Vary(
-            "parameter r = 28\nstate x = 1, y = 1, z = 1\nx' = 10*(y - x)\ny' = x*(r - z) - y\nz' = x*y - 8/3*z", "r", 0.5, 30);
+        const string Model = "parameter r = 28\nstate x = 1, y = 1, z = 1\n"
+            + "x' = 10*(y - x)\ny' = x*(r - z) - y\nz' = x*y - 8/3*z";
+        BifurcationResult result = Vary(Model, "r", 0.5, 30);
         Are(result, ("pitchfork supercritical", 1), ("hopf subcritical", 470 / 19.0));
         Close.To(Math.Sqrt(8 / 3.0 * (10 + (470 / 19.0))), result.Points[1].Frequency!.Value, 1e-9);
     }
 
     [Fact]
     public void Enrichment_gives_a_supercritical_Hopf_point() => Are(
-        Vary("parameter K = 2\nstate x = 1, y = 0.5\nx' = x*(1 - x/K) - x*y/(1 + x)\ny' = x*y/(1 + x) - y/2", "K", 0.5, 5),
+        Vary("parameter K = 2\nstate x = 1, y = 1\nx' = x*(1 - x/K - y/(1 + x))\ny' = x*y/(1 + x) - y/2", "K", 0.5, 5),
         ("transcritical forward", 1),
         ("hopf supercritical", 3));
 
@@ -118,8 +120,9 @@ public class BifurcationTests
         ("neimark-sacker supercritical", 2));
 
     [Fact]
-    public void A_kink_that_changes_stability_is_named() =>
-        Are(Vary("parameter p = 1\nstate x = 1\nx(t+1) = p + min(x/2, 2.5 - 2*x)", "p", 0.1, 1), ("border-collision", 0.5));
+    public void A_kink_that_changes_stability_is_named() => Are(
+        Vary("parameter p = 1\nstate x = 1\nx(t+1) = p + min(x/2, 2.5 - 2*x)", "p", 0.1, 1),
+        ("border-collision", 0.5));
 
     [Fact]
     public void A_continuum_has_no_branches() => Assert.Throws<ArithmeticException>(() =>

@@ -46,7 +46,8 @@ public class DelayTests
     [Fact]
     public void A_distributed_delay_with_a_gamma_kernel_has_the_roots_of_its_chain()
     {
-        EquilibriaResult integral = Find("state N = 1\nN' = N*(1 - integral(4*(t - s)*exp(-2*(t - s))*N(s) for s in t - 20 .. t))");
+        EquilibriaResult integral = Find(
+            "state N = 1\nN' = N*(1 - integral(4*(t - s)*exp(-2*(t - s))*N(s) for s in t - 20 .. t))");
         EquilibriaResult chain = Find("state N = 1, a = 1, b = 1\nN' = N*(1 - b)\na' = 2*(N - a)\nb' = 2*(a - b)");
         integral.Are([0], [1]);
         Near(chain.Equilibria[1].Verdict.Eigenvalues[0], integral.Equilibria[1].Verdict.Eigenvalues[0]);

@@ -46,5 +46,6 @@ internal static class Steady
         [.. result.Equilibria.Select(one => one.Verdict.IsStable)];
 
     public static void Near(Complex expected, Complex actual, double relative = 1e-10) =>
-        Assert.True((expected - actual).Magnitude <= relative * expected.Magnitude, $"Expected {expected}, got {actual}.");
+        Assert.True(
+            (expected - actual).Magnitude <= relative * expected.Magnitude, $"Expected {expected}, got {actual}.");
 }

@@ -50,7 +50,8 @@ public class ResponseTests
 
     // The simulated model is the same text with a small sine added to the input.
     [Theory]
-    [InlineData("state S = 0.9, I = 0.1, R = 0\nS -> I : INPUT*S*I\nI -> R : 0.4*I\nR -> S : 0.3*R\noutput y = INPUT*S*I")]
+    [InlineData(
+        "state S = 0.9, I = 0.1, R = 0\nS -> I : INPUT*S*I\nI -> R : 0.4*I\nR -> S : 0.3*R\noutput y = INPUT*S*I")]
     [InlineData("state x = 0.8\nx' = x*(INPUT - x(t - 0.8))\noutput y = x(t - 0.5)")]
     [InlineData("state x = 0.8\nx' = 1 - integral(x(s) for s in t - INPUT .. t)\noutput y = x")]
     [InlineData("state x = 0.8\nx(t+1) = x*exp(0.5*(INPUT - x(t-1)))\noutput y = x")]
@@ -62,7 +63,8 @@ public class ResponseTests
         double[] times = [.. Enumerable.Range(20 * Samples, Samples).Select(t => (double)t)];
         double[] values = TestModel.Open(model.Replace("INPUT", "(1 + 1e-3*sin(pi*t/4))")).Column("y", times);
         Complex simulated = times.Zip(values, (t, y) => y * Complex.Exp(new(0, -Omega * t))).Aggregate(Complex.Add);
-        Near(simulated * new Complex(0, 2 / (Samples * Size)), Complex.FromPolarCoordinates(point.Gain, point.Phase), 1e-4);
+        Complex expected = simulated * new Complex(0, 2 / (Samples * Size));
+        Near(expected, Complex.FromPolarCoordinates(point.Gain, point.Phase), 1e-4);
     }
 
     [Fact]
@@ -76,13 +78,15 @@ public class ResponseTests
     [InlineData("state x = 0, y = 1\nx' = y\ny' = p - y^2", "only accumulates")]
     [InlineData("state x = 1, y = 1\nx' = y - x + p - 1\ny' = x - y", "conserved only")]
     public void What_has_no_steady_response_is_refused(string model, string reason) =>
-        Assert.Contains(reason, Assert.Throws<ArithmeticException>(() => Respond("parameter p = 1\n" + model, "x")).Message);
+        Assert.Contains(
+            reason, Assert.Throws<ArithmeticException>(() => Respond("parameter p = 1\n" + model, "x")).Message);
 
     [Theory]
     [InlineData("state x = 1\nlet births = p/(1 + x)\nx' = births(t - 1) - x")]
     [InlineData("state x = 1\n-> x : p\nx -> after fixed(2)")]
     public void An_input_that_would_be_delayed_is_refused(string model) => Assert.Equal(
-        "ML4033", Assert.Throws<ModelException>(() => Respond("parameter p = 1\n" + model, "x")).Diagnostics[0].Rule.Code);
+        "ML4033",
+        Assert.Throws<ModelException>(() => Respond("parameter p = 1\n" + model, "x")).Diagnostics[0].Rule.Code);
 
     private static ResponseResult Respond(string model, string output, params double[] omegas) =>
         ResponseQuestion.Answer(TestModel.Open(model), new("p", output) { Frequencies = [.. omegas] });
