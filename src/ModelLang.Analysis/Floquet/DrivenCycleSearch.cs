@@ -14,7 +14,7 @@ internal sealed class DrivenCycleSearch(
 
     public override PeriodicOrbit Find()
     {
-        (int longest, long patience) = Model.Layout.IsDiscrete && beat == 1 ? (1024, 2_000_000) : (64, 20_000);
+        (int longest, long patience) = Model.Layout.IsDiscrete && beat == 1 ? (1024, 300_000) : (64, 20_000);
         double start = Run.Time;
         double[] peaks = new double[Moving.Length];
         var recent = new List<double[]>();

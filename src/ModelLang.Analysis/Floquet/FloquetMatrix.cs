@@ -43,7 +43,7 @@ internal static class FloquetMatrix
             return system.Size > 1 ? result : new([system.Means().New[0, 0] + system.Means().Remainder[0, 0]], 0, 0);
         }
 
-        var harmonics = new Harmonics(system, Math.Clamp(4 * system.Pieces.Count, 2 * most, 8192), cancellation);
+        var harmonics = new Harmonics(system, Math.Clamp(3 * system.Pieces.Count / 2, 2 * most, 8192), cancellation);
         double omega = Math.Tau / system.Period;
         int[] ranked = [.. Ranked(harmonics, omega).Take(most)];
         for (int kept = 4; result.Harmonics < ranked.Length || result.Exponents.Length == 0; kept = (3 * kept / 2) + 2)
@@ -55,7 +55,7 @@ internal static class FloquetMatrix
             Complex[] strip = InStrip(Eigenvalues.Of(Build(harmonics, orders, omega)), omega);
             bool isWhole = strip.Length == system.Size, isExact = orders.Length == ranked.Length && ranked.Length < most;
             double change = !isWhole ? double.PositiveInfinity
-                : isExact && result.Harmonics == 0 ? 0
+                : isExact ? 0
                 : Exponents.Distance(strip, result.Exponents, system.Period);
             result = new FourierSpectrum(isWhole ? strip : [], orders.Length, change);
             if (change < Converged * (1 + (1e-3 * system.Period * Matrices.Largest(harmonics.Mean))) || orders.Length == ranked.Length)

@@ -93,7 +93,7 @@ internal sealed class OrbitTracer(
     {
         prescribe?.Invoke(from, state);
         var jump = new Jump(from, to, index, [.. state]);
-        (model.Event, Work) = (index, Work + 1);
+        (model.Event, Work) = (index, Work + 10);
         model.Evaluate(index == Jump.MapStep ? KernelMethod.Rates : KernelMethod.Fire, from, state, rates);
         for (int i = 0; i < moving.Length; i++)
         {

@@ -87,7 +87,7 @@ internal sealed class R0Command : ModelCommand
         Section(
             "Elasticities (% change in R0 for 1% in a parameter)",
             [.. result.Elasticities.Where(one => !double.IsNaN(one.Value)).OrderByDescending(one => Math.Round(Math.Abs(one.Value), 8))
-                .Select(one => new[] { one.Name, (one.Value < 0 ? "" : " ") + one.Value.Show() })]);
+                .Select(one => new[] { one.Name, (one.Value < 0 ? "" : " ") + Math.Round(one.Value, 9).Show() })]);
 
         string[][] Terms(bool isNew) => [.. result.Terms.Where(term => term.IsNew == isNew)
             .Select(term => new[] { term.State, term.Text, $"line {term.Line}" })];

@@ -83,7 +83,7 @@ internal sealed class CycleQuestion
             : $"The cycle is neutral in {neutral} direction{(neutral == 1 ? "" : "s")}, as with a conserved quantity, and unstable in none.";
         if (double.IsNaN(beat))
         {
-            yield return "One multiplier is 1 for any such cycle: it is a shift along the orbit.";
+            yield return "A shift along the orbit adds a multiplier of exactly 1.";
         }
         else if (period > beat && (beat > 1 || !model.IsDiscrete))
         {

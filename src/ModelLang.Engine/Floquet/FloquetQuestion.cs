@@ -62,7 +62,7 @@ internal static class FloquetQuestion
             [
                 Verdict(exponents[0].Real * system.Period, workspace.Staged.Infected.IsEmpty ? "A small population" : "A rare infection"),
                 agree
-                    ? "The monodromy and Fourier routes agree" + (fourier!.Harmonics > 0 ? $", with {fourier.Harmonics} harmonics." : ".")
+                    ? "The monodromy and Fourier routes agree" + (fourier!.Harmonics > 1 && !system.IsDiscrete ? $", with {fourier.Harmonics} harmonics." : ".")
                     : $"The Fourier route does not check this result: it {Shortfall(fourier)}.",
             ],
             Warnings = [.. ReproductionRemarks.LeftOut(invasion)],

@@ -15,6 +15,9 @@ namespace ModelLang.Engine.Reproduction;
 /// <summary>Can the infection invade? The basic reproduction number of a model with constant or periodic rates.</summary>
 internal static class ReproductionQuestion
 {
+    /// <summary>An elasticity below this is the rounding error of a difference.</summary>
+    private const double Noise = 1e-10;
+
     /// <exception cref="ModelException">An assumption fails.</exception>
     /// <exception cref="ArithmeticException">The computation does.</exception>
     public static ReproductionResult Answer(Workspace workspace, CancellationToken cancellation = default)
@@ -111,7 +114,7 @@ internal static class ReproductionQuestion
         var sensitivity = new Sensitivity(threshold, cancellation);
         double[] values = new double[directions.Length];
         Parallel.For(0, values.Length, new ParallelOptions { CancellationToken = cancellation }, i =>
-            values[i] = Math.Round(sensitivity.Elasticity(directions[i].Slots), invasion.Model.IsPeriodic ? 9 : 10) + 0.0);
+            values[i] = sensitivity.Elasticity(directions[i].Slots) is double value && Math.Abs(value) < Noise ? 0 : value);
         if (lumped.Length > 0)
         {
             remarks.Add($"For {ReproductionRemarks.List(lumped.Select(v => v.Name))} the elasticity is to scaling the whole array.");

@@ -10,6 +10,8 @@ internal sealed class OriginFinder(DiseaseFreePlan plan, InfectedStates infected
 {
     private readonly Dictionary<Expr, Expr[]> factors = [];
     private readonly ILookup<int, InfectionTerm> termsOf = plan.Terms.ToLookup(term => plan.States.IndexOf(term.Target));
+    private readonly Dictionary<Symbol, Symbol> presents = plan.Unroller.Model.States
+        .Where(state => state.Serves is { Role: Role.State }).ToDictionary(state => state.Symbol, state => state.Serves!);
 
     public Dictionary<int, int[]> Find()
     {
@@ -53,7 +55,7 @@ internal sealed class OriginFinder(DiseaseFreePlan plan, InfectedStates infected
     // The uninfected states that a new term grows with, and whose own rate feels the infection.
     private IEnumerable<int> Consumed(Expr term)
     {
-        int[] sure = [.. FactorsOf(term).Select(plan.States.IndexOf).Where(FeelsInfection)];
+        int[] sure = [.. FactorsOf(term).Select(PresentOf).Where(FeelsInfection)];
         return sure.Length > 0 ? sure : Added(term).Where(FeelsInfection);
     }
 
@@ -101,14 +103,14 @@ internal sealed class OriginFinder(DiseaseFreePlan plan, InfectedStates infected
         }
 
         return seen.Where(one => DiseaseFreePlan.IsState(one.Node) && !seen.Contains((one.Node, true)))
-            .Select(one => plan.States.IndexOf(one.Node));
+            .Select(one => PresentOf(one.Node));
     }
 
     // A gain moves individuals when its rate is among the source's own. Bare numbers cannot be matched so, and
     // count as a move when the source loses at least what all states gain from it.
     private bool Moves(InfectionTerm gain, int source)
     {
-        if (plan.States.IndexOf(gain.Target) == source || IsEarlierValue(gain.Target))
+        if (plan.States.IndexOf(gain.Target) == source || PresentOf(gain.Target) != plan.States.IndexOf(gain.Target))
         {
             return false;
         }
@@ -127,6 +129,8 @@ internal sealed class OriginFinder(DiseaseFreePlan plan, InfectedStates infected
         return Math.Abs(gained - loss) <= 1e-12 * loss || toOthers <= loss * (1 + 1e-12);
     }
 
-    private bool IsEarlierValue(Expr state) =>
-        plan.Unroller.Model.States.First(declared => declared.Symbol == state.Symbol).Serves is { Role: Role.State };
+    // In discrete time x(t − 1) is a state of its own, which holds nobody.
+    private int PresentOf(Expr state) => presents.TryGetValue(state.Symbol!, out Symbol? present)
+        ? plan.States.OffsetOf(present) + state.Position()
+        : plan.States.IndexOf(state);
 }
