@@ -1,10 +1,11 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace ModelLang.Analysis.Periodic;
 
 /// <summary>
-/// Advances a square matrix Y through Y′ = A(s) Y from s = 0 to 1 by its Taylor series, where A is a sparse
+/// Advances a matrix Y through Y′ = A(s) Y from s = 0 to 1 by its Taylor series, where A is a sparse
 /// polynomial. Rows lie in SIMD vectors. Every mode is followed to rounding, the decaying ones too.
 /// </summary>
 internal sealed unsafe class TaylorStep
@@ -14,16 +15,16 @@ internal sealed unsafe class TaylorStep
     /// <summary>The series' terms lie in a buffer of this many; when it is full the last ones move to its start.</summary>
     private const int Kept = 3 * Size;
 
-    private readonly int count, width, block;
+    private readonly int count, columns, width, block;
     private readonly Vector<double>[] current, series;
     private readonly int[] rowEnds;
     private (int Offset, double Factor)[] terms = new (int, double)[16];
     private int termCount;
 
-    public TaylorStep(int count)
+    public TaylorStep(int count, int columns)
     {
-        this.count = count;
-        width = (count + Vector<double>.Count - 1) / Vector<double>.Count;
+        (this.count, this.columns) = (count, columns);
+        width = (columns + Vector<double>.Count - 1) / Vector<double>.Count;
         width = width == 1 ? 1 : (width + 3) / 4 * 4;
         block = count * width;
         (current, series, rowEnds) = (new Vector<double>[block], new Vector<double>[Kept * block], new int[count]);
@@ -34,14 +35,14 @@ internal sealed unsafe class TaylorStep
     public void Reset()
     {
         Array.Clear(current);
-        for (int i = 0; i < count; i++)
+        for (int i = 0; i < columns; i++)
         {
             Row(i)[i] = 1;
         }
     }
 
     public Span<double> Row(int row) =>
-        System.Runtime.InteropServices.MemoryMarshal.Cast<Vector<double>, double>(current.AsSpan(row * width, width))[..count];
+        MemoryMarshal.Cast<Vector<double>, double>(current.AsSpan(row * width, width))[..columns];
 
     /// <summary>Divides Y by a power of 2 that brings its largest entry near 1, and returns the exponent.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

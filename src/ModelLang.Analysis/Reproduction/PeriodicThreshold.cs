@@ -43,11 +43,19 @@ internal sealed class PeriodicThreshold : Threshold
     public override double GrowthRate() => Blocks.Where(block => !block.All(DeadEnds.Contains))
         .Select(block => LogRadius(System.Within(block), 1, cancellation)).DefaultIfEmpty(double.NaN).Max() / System.Period;
 
-    public override Func<DiseaseFreeSolution, double, double> Balance() => (near, factor) =>
+    // The logarithm of w·M·v for the eigenvectors w and v of M, which need no update to first order.
+    public override Func<DiseaseFreeSolution, double, double> Balance()
     {
-        PeriodicSystem system = near == Solution ? System : new InfectionSlopes(near, checkSigns: false).Sample(cancellation);
-        return Dominant.Sum(block => new Monodromy(system.Within(block), cancellation).LogRadius(factor / R0));
-    };
+        (double[] Left, double[] Right)[] modes =
+            [.. Dominant.Select(block => new Monodromy(System.Within(block), cancellation).Mode(1 / R0))];
+        return (near, factor) =>
+        {
+            PeriodicSystem system =
+                near == Solution ? System : new InfectionSlopes(near, checkSigns: false).Sample(cancellation);
+            return Dominant.Zip(modes, (block, mode) =>
+                new Monodromy(system.Within(block), cancellation).LogGain(factor / R0, mode.Left, mode.Right)).Sum();
+        };
+    }
 
     private static double LogRadius(PeriodicSystem system, double weight, CancellationToken cancellation) => system.IsDiscrete
         ? new Projection(Seasons(system, entry => (weight * Entry.Mean(entry.New)) + Entry.Mean(entry.Rest)), cancellation).PeriodGrowth.Log
