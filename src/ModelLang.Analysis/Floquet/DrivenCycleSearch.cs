@@ -49,7 +49,8 @@ internal sealed class DrivenCycleSearch(
     private PeriodicOrbit? Repeat(List<double[]> recent, double[] peaks)
     {
         double[] scales = [.. Moving.Select((state, i) => recent.Max(one => Math.Abs(one[state])) + (1e-9 * peaks[i]) + 1e-300)];
-        foreach (int beats in Enumerable.Range(1, recent.Count - 1).Where(k => Distance(recent[^1], recent[^(k + 1)], scales) < Near).Take(3))
+        bool Returns(int beats) => Distance(recent[^1], recent[^(beats + 1)], scales) < Near;
+        foreach (int beats in Enumerable.Range(1, recent.Count - 1).Where(Returns).Take(3))
         {
             if (Close(recent[^1], Run.Time, beats * beat, scales, events, isFree: false) is not Orbit orbit)
             {
@@ -89,7 +90,8 @@ internal sealed class DrivenCycleSearch(
             Array.ForEach([.. Moving.Index()], one => state[one.Item] += step * push[one.Index]);
             return Trace(state, (int)Math.Round(orbit.Duration / beat)).End;
         })];
-        return Moving.Select((state, i) =>
-            Math.Abs(((ends[0][state] - ends[1][state]) / (2 * Step)) - push.Select((x, j) => matrix[i, j] * x).Sum()) / scales[i]).Max();
+        double Observed(int state) => (ends[0][state] - ends[1][state]) / (2 * Step);
+        double Predicted(int i) => push.Select((size, j) => matrix[i, j] * size).Sum();
+        return Moving.Select((state, i) => Math.Abs(Observed(state) - Predicted(i)) / scales[i]).Max();
     }
 }

@@ -53,7 +53,8 @@ internal static class FloquetMatrix
             // A last step that adds only a few harmonics would pass for convergence.
             int[] orders = ranked[..(5 * kept > 4 * ranked.Length ? ranked.Length : kept)];
             Complex[] strip = InStrip(Eigenvalues.Of(Build(harmonics, orders, omega)), omega);
-            bool isWhole = strip.Length == system.Size, isExact = orders.Length == ranked.Length && ranked.Length < most;
+            bool isWhole = strip.Length == system.Size;
+            bool isExact = orders.Length == ranked.Length && ranked.Length < most;
             double change = !isWhole ? double.PositiveInfinity
                 : isExact ? 0
                 : Exponents.Distance(strip, result.Exponents, system.Period);
@@ -123,8 +124,12 @@ internal static class FloquetMatrix
     }
 
     private static Complex[] InStrip(IEnumerable<Complex> values, double omega) =>
-        [.. values.Where(value => value.Imaginary / omega is > Edge - 1 and <= Edge).Select(value =>
-            new Complex(value.Real, Math.Abs((value.Imaginary / omega) - 0.5) < 1e-7 ? omega / 2 : Math.IEEERemainder(value.Imaginary, omega)))];
+    [
+        .. values.Where(value => value.Imaginary / omega is > Edge - 1 and <= Edge).Select(value =>
+            Math.Abs((value.Imaginary / omega) - 0.5) < 1e-7
+                ? new Complex(value.Real, omega / 2)
+                : new Complex(value.Real, Math.IEEERemainder(value.Imaginary, omega))),
+    ];
 
     // A map of period p has p harmonics and no more, so nothing is truncated. The eigenvalues are all the p-th
     // roots of the multipliers. Hartley's basis, cos + sin, is orthogonal and real.

@@ -55,7 +55,8 @@ internal sealed class FreeCycleSearch(CompiledModel model, Settings settings, in
         }
 
         // A slow passage by a saddle, as in a trough between epidemics, is no rest.
-        if (rates.Select((rate, i) => Math.Abs(rate) * Math.Min(span, 1e3 / pace) <= 1e-8 * (peaks[i] + (1e-6 * peaks.Max()))).All(still => still)
+        double horizon = Math.Min(span, 1e3 / pace), floor = 1e-6 * peaks.Max();
+        if (rates.Zip(peaks).All(one => Math.Abs(one.First) * horizon <= 1e-8 * (one.Second + floor))
             && (Array.TrueForAll(rates, rate => rate == 0) || Eigenvalues.Abscissa(slope) <= 1e-9 * pace))
         {
             throw new ArithmeticException("the run comes to rest at an equilibrium and not on a cycle; 'equilibria' gives "

@@ -28,8 +28,8 @@ internal sealed class Monodromy(PeriodicSystem system, CancellationToken cancell
         double[,] matrix = Run(weight, factors: null).Entries;
         double radius = Eigenvalues.SpectralRadius(matrix);
         return (
-            [.. Eigenvalues.Vector(Matrices.Transpose(matrix), radius).Zip(Scales, (entry, scale) => entry / scale)],
-            [.. Eigenvalues.Vector(matrix, radius).Zip(Scales, (entry, scale) => entry * scale)]);
+            [.. Eigenvalues.Vector(Matrices.Transpose(matrix), radius).Zip(Scales, (x, scale) => Math.Abs(x) / scale)],
+            [.. Eigenvalues.Vector(matrix, radius).Zip(Scales, (x, scale) => Math.Abs(x) * scale)]);
     }
 
     /// <summary>The logarithm of left·M·right, which takes only one solution.</summary>
@@ -76,6 +76,11 @@ internal sealed class Monodromy(PeriodicSystem system, CancellationToken cancell
         foreach (Piece piece in system.Pieces)
         {
             propagator.Load(piece, weight, Scales);
+            if (factors is null && weight > 100 && !piece.IsJump)
+            {
+                propagator.Remeasure();
+            }
+
             for (double done = 0, share = 1; done < 1; done = share >= 1 - done ? 1 : done + share)
             {
                 cancellation.ThrowIfCancellationRequested();

@@ -23,7 +23,7 @@ internal sealed class OrbitTracer(
     /// <summary>How many steps and arcs have been tried, for callers with a budget.</summary>
     public long Work { get; private set; }
 
-    /// <exception cref="ArithmeticException">A state stops being finite, or the rates are too fast to follow.</exception>
+    /// <exception cref="ArithmeticException">A state stops being finite, or the rates are too fast.</exception>
     public Orbit Trace(double[] start, IReadOnlyList<Stretch> timeline)
     {
         double[] state = [.. start];

@@ -21,6 +21,7 @@ internal sealed class Propagator(int count, int columns)
     private readonly double[] bounds = new double[1024];
     private readonly List<(int Row, int Column, int Length)> places = [];
     private double[] whole = [], local = [];
+    private double[] yardsticks = [];
     private int degree;
 
     /// <summary>The solutions are the rows times e to this power.</summary>
@@ -53,12 +54,13 @@ internal sealed class Propagator(int count, int columns)
             for (; next < piece.Entries.Length && piece.Entries[next].Row == row; next++)
             {
                 (_, int column, double[] fresh, double[] rest) = piece.Entries[next];
-                int length = Math.Max(weight == 0 ? 1 : fresh.Length, rest.Length), at = column == row ? diagonal[row] : places.Count;
+                int length = Math.Max(weight == 0 ? 1 : fresh.Length, rest.Length);
+                int at = column == row ? diagonal[row] : places.Count;
                 double unit = (piece.IsJump ? 1 : piece.Width) * scales[column] / scales[row];
                 for (int power = 0; power < length; power++)
                 {
-                    whole[(at * Size) + power] =
-                        unit * ((power < fresh.Length ? weight * fresh[power] : 0) + (power < rest.Length ? rest[power] : 0));
+                    double born = power < fresh.Length ? weight * fresh[power] : 0;
+                    whole[(at * Size) + power] = unit * (born + (power < rest.Length ? rest[power] : 0));
                 }
 
                 if (column == row)
@@ -72,7 +74,7 @@ internal sealed class Propagator(int count, int columns)
             }
         }
 
-        degree = 0;
+        yardsticks = [];
         if (piece.IsJump)
         {
             whole.AsSpan(0, needed).CopyTo(local);
@@ -83,12 +85,45 @@ internal sealed class Propagator(int count, int columns)
         }
     }
 
+    /// <summary>
+    /// Measures the loaded piece in units of its own, if it is far smaller in those. A huge rate that leads one way
+    /// only, as when a season carries the infection from host to vector and not back, then needs no short steps.
+    /// </summary>
+    public void Remeasure()
+    {
+        double[] ones = [.. Enumerable.Repeat(1.0, count)], units = ones, pushed = Push(ones);
+        double plain = pushed.Max();
+        for (int pass = 0; pass < Math.Min(count, 8) && plain > 64 * Reach; pass++)
+        {
+            units = Array.ConvertAll(pushed, size => 1 + size);
+            pushed = Push(units);
+        }
+
+        yardsticks = pushed.Zip(units, (size, unit) => size / unit).Max() < plain / 16 ? units : [];
+
+        double[] Push(double[] vector)
+        {
+            double[] result = new double[count];
+            for (int at = 0; at < places.Count; at++)
+            {
+                (int row, int column, int length) = places[at];
+                for (int power = 0; power < length && row != column; power++)
+                {
+                    result[row] += Math.Abs(whole[(at * Size) + power]) * vector[column];
+                }
+            }
+
+            return result;
+        }
+    }
+
     private void Centre(ReadOnlySpan<int> diagonal, int length)
     {
         (int low, int high) = (diagonal[0] * Size, diagonal[0] * Size);
         foreach (int at in diagonal)
         {
-            (low, high) = (whole[at * Size] < whole[low] ? at * Size : low, whole[at * Size] > whole[high] ? at * Size : high);
+            low = whole[at * Size] < whole[low] ? at * Size : low;
+            high = whole[at * Size] > whole[high] ? at * Size : high;
         }
 
         for (int power = length - 1; power >= 0; power--)
@@ -114,7 +149,8 @@ internal sealed class Propagator(int count, int columns)
         Array.Clear(norms);
         for (int at = 0; at < places.Count; at++)
         {
-            (int row, _, int length) = places[at];
+            (int row, int column, int length) = places[at];
+            double unit = yardsticks.Length == 0 ? 1 : yardsticks[column] / yardsticks[row];
             Span<double> powers = local.AsSpan(at * Size, length);
             whole.AsSpan(at * Size, length).CopyTo(powers);
             for (int i = 0; i < length; i++)
@@ -124,7 +160,7 @@ internal sealed class Propagator(int count, int columns)
                     powers[power] += from * powers[power + 1];
                 }
 
-                rowNorms[i] += Math.Abs(powers[i]);
+                rowNorms[i] += unit * Math.Abs(powers[i]);
             }
 
             for (int i = 0; i < Size && (at + 1 == places.Count || places[at + 1].Row != row); i++)

@@ -24,7 +24,7 @@ internal sealed class ConstantThreshold : Threshold
         exits = GenerationMatrix.Exits(Rest, model.IsDiscrete);
         foreach (int[] block in StrongComponents.Of(exits).Where(block => !DeadEnds.Contains(block[0])))
         {
-            double noise = model.IsDiscrete ? 1e-14 : block.Length == 1 ? 0 : 1e-14 * block.Max(i => Math.Abs(exits[i, i]));
+            double noise = 1e-14 * (model.IsDiscrete ? 1 : block.Max(i => Math.Abs(exits[i, i])));
             double[,] losses = Matrices.Build(block.Length, block.Length, (i, j) => -exits[block[i], block[j]]);
             RequireDecay(block, GenerationMatrix.Abscissa(losses, cancellation), noise, infectious);
         }
@@ -60,8 +60,13 @@ internal sealed class ConstantThreshold : Threshold
         double Excess(double rate)
         {
             Settings settings = model.GrowthSlot == InvasionModel.None ? Solution.Settings : Solution.Settings.With(model.GrowthSlot, rate);
-            var kernel = new Linearization(model.Compiled, settings) { LagWeight = lag => Math.Exp(Math.Min(-rate * lag, 300)), Panels = 64 };
-            return GenerationMatrix.Abscissa(kernel.Jacobian(KernelMethod.Rates, Solution.Time, Solution.State, states, states), cancellation) - rate;
+            var kernel = new Linearization(model.Compiled, settings)
+            {
+                LagWeight = lag => Math.Exp(Math.Min(-rate * lag, 300)),
+                Panels = 64,
+            };
+            double[,] slopes = kernel.Jacobian(KernelMethod.Rates, Solution.Time, Solution.State, states, states);
+            return GenerationMatrix.Abscissa(slopes, cancellation) - rate;
         }
     }
 
@@ -71,7 +76,8 @@ internal sealed class ConstantThreshold : Threshold
         (int[] States, double[] Left, double[] Direction)[] modes = [.. Dominant.Select(block =>
         {
             double[,] critical = Matrices.Block(Matrices.Combine(1 / R0, New, -1, exits), block, block);
-            double[] right = Eigenvalues.Vector(critical, 0), left = Eigenvalues.Vector(Matrices.Transpose(critical), 0);
+            double[] right = Eigenvalues.Vector(critical, 0);
+            double[] left = Eigenvalues.Vector(Matrices.Transpose(critical), 0);
             double born = block.Select((i, a) => left[a] * block.Select((j, b) => New[i, j] * right[b]).Sum()).Sum() / R0;
             int[] states = Array.ConvertAll(block, i => model.Infected[i]);
             double[] direction = new double[Solution.State.Length];
@@ -99,7 +105,8 @@ internal sealed class ConstantThreshold : Threshold
             for (int j = 0; j < infectious.Length; j++)
             {
                 double noise = -1e-13 * (Math.Abs(restNow[j, j]) + Math.Abs(restNow[i, j]) + Math.Abs(freshNow[i, j]));
-                Breach? breach = Math.Min(New[i, j] - freshNow[i, j], Rest[i, j] - restNow[i, j]) < noise ? Breach.DelayedLoss
+                double delayed = Math.Min(New[i, j] - freshNow[i, j], Rest[i, j] - restNow[i, j]);
+                Breach? breach = delayed < noise ? Breach.DelayedLoss
                     : freshNow[i, j] < noise ? Breach.NegativeNew
                     : i != j && restNow[i, j] < noise ? Breach.WrongSign
                     : null;

@@ -97,7 +97,8 @@ internal sealed class DiseaseFreeSolution
         double[] clean = [.. generic], seeded = new double[generic.Length];
         Array.ForEach(Model.Infected, i => (clean[i], seeded[i]) = (0, generic[i]));
         double[] value = new double[generic.Length], scale = new double[generic.Length];
-        foreach ((int index, double time) in (check?.Times ?? [Time]).Select(time => (InvasionModel.None, time)).Concat(check?.Firings ?? []))
+        IEnumerable<(int, double)> rates = (check?.Times ?? [Time]).Select(time => (InvasionModel.None, time));
+        foreach ((int index, double time) in rates.Concat(check?.Firings ?? []))
         {
             KernelMethod method = index == InvasionModel.None ? KernelMethod.Rates : KernelMethod.Fire;
             Kernel.Event = index;
@@ -107,7 +108,13 @@ internal sealed class DiseaseFreeSolution
                 Kernel.Derivative(method, time, clean, seeded, scale);
                 if (!(Math.Abs(value[row]) <= 1e-14 * Math.Abs(scale[row])))
                 {
-                    throw new AssumptionException(Breach.Spontaneous, row) { Event = index, Value = value[row], Time = time, State = clean };
+                    throw new AssumptionException(Breach.Spontaneous, row)
+                    {
+                        Event = index,
+                        Value = value[row],
+                        Time = time,
+                        State = clean,
+                    };
                 }
             }
         }

@@ -17,7 +17,8 @@ internal static class GenerationMatrix
     public static double Radius(double[,] fresh, double[,] exits, CancellationToken cancellation)
     {
         int count = fresh.GetLength(0);
-        int[] all = [.. Enumerable.Range(0, count)], entered = Array.FindAll(all, i => Array.Exists(all, j => fresh[i, j] != 0));
+        int[] all = [.. Enumerable.Range(0, count)];
+        int[] entered = Array.FindAll(all, i => Array.Exists(all, j => fresh[i, j] != 0));
         if (entered.Length == 0 || count == 1)
         {
             return entered.Length == 0 ? 0 : fresh[0, 0] / exits[0, 0];
@@ -37,6 +38,7 @@ internal static class GenerationMatrix
         }
 
         double shift = Math.Max(0, -Enumerable.Range(0, count).Min(i => matrix[i, i]));
-        return new PerronSystem(count, (i, j) => Math.Max(0, matrix[i, j] + (i == j ? shift : 0)), cancellation).Radius.Value - shift;
+        var shifted = new PerronSystem(count, (i, j) => Math.Max(0, matrix[i, j] + (i == j ? shift : 0)), cancellation);
+        return shifted.Radius.Value - shift;
     }
 }

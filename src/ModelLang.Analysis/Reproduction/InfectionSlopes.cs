@@ -12,8 +12,8 @@ internal sealed class InfectionSlopes(DiseaseFreeSolution solution, bool checkSi
     private readonly int[] infected = solution.Model.Infected;
 
     /// <summary>Both over one period.</summary>
-    public PeriodicSystem Sample(CancellationToken cancellation) =>
-        SystemSampler.Sample(solution.Orbit!, infected.Length, solution.Period, model.IsDiscrete, (t, y, jump) => At(t, y, jump), cancellation);
+    public PeriodicSystem Sample(CancellationToken cancellation) => SystemSampler.Sample(
+        solution.Orbit!, infected.Length, solution.Period, model.IsDiscrete, (t, y, jump) => At(t, y, jump), cancellation);
 
     public (double[,] New, double[,] Remainder) At(double time, double[] state, Jump? jump = null)
     {

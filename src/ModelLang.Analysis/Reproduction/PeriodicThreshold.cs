@@ -13,6 +13,9 @@ internal sealed class PeriodicThreshold : Threshold
     /// <summary>How far from the time-averaged value ln R0 is sought.</summary>
     private const double Reach = 200;
 
+    /// <summary>Beyond this, one solution costs far less than the whole monodromy matrix.</summary>
+    private const int ManyStates = 16;
+
     private readonly CancellationToken cancellation;
 
     public PeriodicThreshold(DiseaseFreeSolution solution, CancellationToken cancellation)
@@ -25,7 +28,7 @@ internal sealed class PeriodicThreshold : Threshold
         {
             PeriodicSystem part = System.Within(block);
             double noise = 1e-13 * (1 + (part.Period * Matrices.Largest(part.Means().Remainder)));
-            RequireDecay(block, LogRadius(part, 0, cancellation) / part.Period, noise / part.Period, infectious);
+            RequireDecay(block, LogRadius(part, 0) / part.Period, noise / part.Period, infectious);
         }
 
         Blocks = System.Blocks();
@@ -36,12 +39,14 @@ internal sealed class PeriodicThreshold : Threshold
 
     public List<int[]> Blocks { get; }
 
-    /// <summary>The R0 of the model whose rates are the means of these; NaN when that model has none.</summary>
-    public double TimeAveraged() => Blocks.Where(block => !block.All(DeadEnds.Contains))
-        .Select(block => Averaged(System.Within(block))).Aggregate(0.0, Math.Max);
+    private IEnumerable<PeriodicSystem> Counted =>
+        Blocks.Where(block => !block.All(DeadEnds.Contains)).Select(System.Within);
 
-    public override double GrowthRate() => Blocks.Where(block => !block.All(DeadEnds.Contains))
-        .Select(block => LogRadius(System.Within(block), 1, cancellation)).DefaultIfEmpty(double.NaN).Max() / System.Period;
+    /// <summary>The R0 of the model whose rates are the means of these; NaN when that model has none.</summary>
+    public double TimeAveraged() => Counted.Select(Averaged).Aggregate(0.0, Math.Max);
+
+    public override double GrowthRate() =>
+        Counted.Select(block => LogRadius(block, 1)).DefaultIfEmpty(double.NaN).Max() / System.Period;
 
     // The logarithm of w·M·v for the eigenvectors w and v of M, which need no update to first order.
     public override Func<DiseaseFreeSolution, double, double> Balance()
@@ -57,12 +62,15 @@ internal sealed class PeriodicThreshold : Threshold
         };
     }
 
-    private static double LogRadius(PeriodicSystem system, double weight, CancellationToken cancellation) => system.IsDiscrete
-        ? new Projection(Seasons(system, entry => (weight * Entry.Mean(entry.New)) + Entry.Mean(entry.Rest)), cancellation).PeriodGrowth.Log
-        : new Monodromy(system, cancellation).LogRadius(weight);
+    private static double[][,] Seasons(PeriodicSystem system, double ofNew, double ofRest) =>
+    [
+        .. system.Pieces.Select(piece =>
+            system.Matrix(piece, entry => (ofNew * Entry.Mean(entry.New)) + (ofRest * Entry.Mean(entry.Rest)))),
+    ];
 
-    private static double[][,] Seasons(PeriodicSystem system, Func<Entry, double> part) =>
-        [.. system.Pieces.Select(piece => system.Matrix(piece, part))];
+    private double LogRadius(PeriodicSystem system, double weight) => system.IsDiscrete
+        ? new Projection(Seasons(system, weight, 1), cancellation).PeriodGrowth.Log
+        : new Monodromy(system, cancellation).LogRadius(weight);
 
     private double Number(PeriodicSystem block)
     {
@@ -73,7 +81,7 @@ internal sealed class PeriodicThreshold : Threshold
 
         if (block.IsDiscrete)
         {
-            return NetReproduction.Of(Seasons(block, e => Entry.Mean(e.New)), Seasons(block, e => Entry.Mean(e.Rest)), cancellation);
+            return NetReproduction.Of(Seasons(block, 1, 0), Seasons(block, 0, 1), cancellation);
         }
 
         double guess = Averaged(block);
@@ -83,8 +91,29 @@ internal sealed class PeriodicThreshold : Threshold
         }
 
         var monodromy = new Monodromy(block, cancellation);
-        double log = Roots.OfFalling(x => monodromy.LogRadius(Math.Exp(-x)), guess > 0 ? Math.Log(guess) : 0, 0.15, Reach, 1e-13);
-        return Math.Exp(log);
+        double log = guess > 0 ? Math.Log(guess) : 0;
+
+        // With the eigenvectors held fixed, one solution stands in for the matrix, and the error is squared each round.
+        for (int round = 0; round < 5 && block.Size > ManyStates; round++)
+        {
+            (double[] left, double[] right) = monodromy.Mode(Math.Exp(-log));
+            double level = Math.Log(left.Zip(right, (a, b) => a * b).Sum()), before = log;
+            if (!double.IsFinite(level) || !double.IsFinite(log = Zero(w => monodromy.LogGain(w, left, right) - level, log)))
+            {
+                log = before;
+                break;
+            }
+
+            if (Math.Abs(log - before) < 1e-8)
+            {
+                return Math.Exp(log);
+            }
+        }
+
+        return Math.Exp(Zero(monodromy.LogRadius, log));
+
+        static double Zero(Func<double, double> ofWeight, double from) =>
+            Roots.OfFalling(x => ofWeight(Math.Exp(-x)), from, 0.15, Reach, 1e-13);
     }
 
     // An event that keeps a share of a state counts as the steady loss that would do the same.

@@ -57,7 +57,7 @@ internal abstract class Settler(StateGroup group)
             if (isDirect || !hasMoved)
             {
                 throw new AssumptionException(Breach.Unsettled, loose, hasMoved
-                    ? "does not settle, since its steady level is not stable"
+                    ? "does not settle, but grows or swings away from its steady level"
                     : "starts at a level that is not stable");
             }
         }
@@ -86,13 +86,16 @@ internal abstract class Settler(StateGroup group)
     {
         double[] state = [.. from];
         double previous = double.PositiveInfinity;
+        (double[], double[,], int)? last = null;
         for (int iteration = 0; iteration < MaxIterations; iteration++)
         {
             (double[] change, double[,] slope) = Linearize(state);
             if (!double.IsFinite(change.Sum() + Matrices.Largest(slope)))
             {
-                int state0 = Moving[Math.Max(0, Array.FindIndex(change, value => !double.IsFinite(value)))];
-                return isDirect ? throw new AssumptionException(Breach.Unsettled, state0, "has a rate that is not finite") : null;
+                // A population that ends at 0 has no shares there, and the step that led to it must do.
+                int undefined = Moving[Math.Max(0, Array.FindIndex(change, value => !double.IsFinite(value)))];
+                return !isDirect ? null
+                    : last ?? throw new AssumptionException(Breach.Unsettled, undefined, "has no finite rate");
             }
 
             (double[] step, int neutral, int drifting) =
@@ -115,7 +118,7 @@ internal abstract class Settler(StateGroup group)
                 return (state, slope, neutral);
             }
 
-            previous = size;
+            (previous, last) = (size, Group.IsLinear ? (state, slope, neutral) : null);
         }
 
         return null;

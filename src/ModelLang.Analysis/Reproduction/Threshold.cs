@@ -18,8 +18,8 @@ internal abstract class Threshold(DiseaseFreeSolution solution)
 
     /// <exception cref="AssumptionException">An assumption fails.</exception>
     public static Threshold At(DiseaseFreeSolution solution, CancellationToken cancellation) => solution.Model.IsPeriodic
-        ? new PeriodicThreshold(solution, cancellation)
-        : new ConstantThreshold(solution, cancellation);
+            ? new PeriodicThreshold(solution, cancellation)
+            : new ConstantThreshold(solution, cancellation);
 
     /// <summary>The early growth per unit time, as the exponent of e. It is NaN if there is none.</summary>
     public abstract double GrowthRate();

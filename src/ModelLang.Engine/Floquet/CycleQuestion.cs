@@ -28,7 +28,7 @@ internal sealed class CycleQuestion
     {
         (this.workspace, unrolled) = (workspace, new Unroller(workspace.Staged));
         (model, names) = (unrolled.Model, [.. new StateTable(workspace.Staged).Names]);
-        if ((model.Stays.FirstOrDefault()?.Span ?? Find(rate => rate.Has(Traits.Past | Traits.Integral))) is SourceSpan delay)
+        if ((model.Stays.FirstOrDefault()?.Span ?? Find(Traits.Past | Traits.Integral)) is SourceSpan delay)
         {
             throw new ModelException(InfectionRules.PeriodicDelay(delay));
         }
@@ -49,12 +49,13 @@ internal sealed class CycleQuestion
     private FloquetResult Answer(CancellationToken cancellation)
     {
         CompiledModel compiled = workspace.Runner;
-        var kernel = new Linearization(compiled, workspace.Settings);
+        Settings settings = workspace.Settings;
+        var kernel = new Linearization(compiled, settings);
         double beat = Beat(kernel);
         double quiet = Timeline.Repeats(compiled, kernel.Frame).Select(times => times.First).DefaultIfEmpty(double.NegativeInfinity).Max();
         CycleSearch search = double.IsNaN(beat)
-            ? new FreeCycleSearch(compiled, workspace.Settings, moving, cancellation) { Quiet = quiet }
-            : new DrivenCycleSearch(compiled, workspace.Settings, moving, repeating, beat, cancellation) { Quiet = quiet };
+            ? new FreeCycleSearch(compiled, settings, moving, cancellation) { Quiet = quiet }
+            : new DrivenCycleSearch(compiled, settings, moving, repeating, beat, cancellation) { Quiet = quiet };
         PeriodicOrbit cycle = search.Find();
         if (!(cycle.Doubt < 1e-5))
         {
@@ -100,8 +101,7 @@ internal sealed class CycleQuestion
     private double Beat(Linearization kernel)
     {
         double period = kernel.Frame[ModelLayout.PeriodSlot];
-        if ((Find(rate => rate.Has(Traits.Time)) ?? repeating.Select(index => (SourceSpan?)model.Events[index].Span).FirstOrDefault())
-            is not SourceSpan forcing)
+        if ((Find(Traits.Time) ?? (repeating is [int first, ..] ? model.Events[first].Span : null)) is not { } forcing)
         {
             return model.IsDiscrete ? 1 : double.NaN;
         }
@@ -123,13 +123,13 @@ internal sealed class CycleQuestion
         }
     }
 
-    private SourceSpan? Find(Func<Expr, bool> has) => RateTerms.Of(model).FirstOrDefault(term => has(term.Value))?.Span;
+    private SourceSpan? Find(Traits any) => RateTerms.Of(model).FirstOrDefault(term => term.Value.Has(any))?.Span;
 
     // A state that nothing reads only adds up what passes, and need never repeat.
     private int[] WithoutCounters()
     {
         IEnumerable<Expr> readers = unrolled.Rates
-            .Select((rate, i) => model.IsDiscrete && rate is { Op: Op.Add } && rate.Args[0] == unrolled.States.Elements[i] ? rate.Args[1] : rate)
+            .Zip(unrolled.States.Elements, (rate, state) => DiseaseFreePlan.Increment(rate, state, model.IsDiscrete))
             .Concat(repeating.SelectMany(index => model.Events[index].Assignments).Select(jump => jump.Value));
         int[] read = [.. Dag.PostOrder(readers).Where(DiseaseFreePlan.IsState).Select(unrolled.States.IndexOf).Order()];
         return read.Length > 0 ? read : [.. Enumerable.Range(0, names.Length)];

@@ -34,11 +34,14 @@ internal static class FloquetQuestion
 
         var invasion = new Invasion(workspace, needsPeriod: true);
         PeriodicSystem system = invasion.Ask(
-            workspace.Settings, solution => new InfectionSlopes(solution, checkSigns: false).Sample(cancellation), cancellation);
+            workspace.Settings,
+            solution => new InfectionSlopes(solution, checkSigns: false).Sample(cancellation),
+            cancellation);
         bool byFourier = request.Method == FloquetMethod.Fourier;
         Complex[] direct = Exponents.ByMonodromy(system, cancellation);
         FourierSpectrum? fourier = system.HasEvents ? null : FloquetMatrix.Of(system, byFourier ? MostRows : MostRowsToCheck, cancellation);
-        double allowed = Trusted * (1 + (1e-2 * system.Period * direct.Select(e => Math.Abs(e.Real)).Where(double.IsFinite).DefaultIfEmpty().Max()));
+        double fastest = direct.Select(e => Math.Abs(e.Real)).Where(double.IsFinite).DefaultIfEmpty().Max();
+        double allowed = Trusted * (1 + (1e-2 * system.Period * fastest));
         bool isConverged = fourier?.Change <= allowed;
         bool agree = isConverged && Exponents.Distance(Visible(direct, system), fourier!.Exponents, system.Period) <= 10 * allowed;
         if (byFourier ? !agree : isConverged && !agree)
@@ -50,6 +53,8 @@ internal static class FloquetQuestion
         }
 
         Complex[] exponents = byFourier ? fourier!.Exponents : direct;
+        string subject = workspace.Staged.Infected.IsEmpty ? "A small population" : "A rare infection";
+        string size = fourier?.Harmonics > 1 && !system.IsDiscrete ? $", with {fourier.Harmonics} harmonics" : "";
         return new FloquetResult
         {
             Period = system.Period,
@@ -60,9 +65,9 @@ internal static class FloquetQuestion
             Approximations = [.. Approximations.Of(system, cancellation)],
             Remarks =
             [
-                Verdict(exponents[0].Real * system.Period, workspace.Staged.Infected.IsEmpty ? "A small population" : "A rare infection"),
+                Verdict(exponents[0].Real * system.Period, subject),
                 agree
-                    ? "The monodromy and Fourier routes agree" + (fourier!.Harmonics > 1 && !system.IsDiscrete ? $", with {fourier.Harmonics} harmonics." : ".")
+                    ? $"The monodromy and Fourier routes agree{size}."
                     : $"The Fourier route does not check this result: it {Shortfall(fourier)}.",
             ],
             Warnings = [.. ReproductionRemarks.LeftOut(invasion)],

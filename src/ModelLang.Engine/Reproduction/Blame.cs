@@ -33,7 +33,8 @@ internal sealed class Blame(Invasion invasion)
                 return InfectionRules.NegativeNew(Place(Lowest(isNew: true)), $"F[{row}, {column}] = {failure.Value.Show(4)}{when}");
             case Breach.WrongSign:
                 bool isJump = model.IsDiscrete || failure.Event != InvasionModel.None;
-                string entry = $"{(isJump ? "T" : "V")}[{row}, {column}] = {(isJump ? failure.Value : -failure.Value).Show(4)}{when}";
+                (char matrix, double value) = isJump ? ('T', failure.Value) : ('V', -failure.Value);
+                string entry = $"{matrix}[{row}, {column}] = {value.Show(4)}{when}";
                 return InfectionRules.WrongSign(Place(Lowest(isNew: false)), entry, isJump && failure.Row == failure.Column);
             case Breach.DelayedLoss:
                 return InfectionRules.DelayedLoss(Place(terms.Where(term => term.Size.Has(Traits.Past)).MaxBy(term => term.IsLoss)), row);

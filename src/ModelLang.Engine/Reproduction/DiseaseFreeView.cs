@@ -2,6 +2,7 @@ using ModelLang.Analysis.Periodic;
 using ModelLang.Analysis.Reproduction;
 using ModelLang.Compiler.Derivation.Infection;
 using ModelLang.Compiler.Syntax;
+using ModelLang.Runtime.Kernels;
 using ModelLang.Symbolic;
 
 namespace ModelLang.Engine.Reproduction;
@@ -39,15 +40,33 @@ internal sealed class DiseaseFreeView
             State[state] = double.NaN;
         }
 
-        Expr Change(int state) => invasion.Model.IsDiscrete && plan.Rates[state] is { Op: Op.Add } sum && sum.Args[0] == plan.States.Elements[state]
-            ? sum.Args[1]
-            : plan.Rates[state];
+        Expr Change(int state) =>
+            DiseaseFreePlan.Increment(plan.Rates[state], plan.States.Elements[state], invasion.Model.IsDiscrete);
     }
 
     /// <summary>NaN where a state does not settle.</summary>
     public double[] State { get; }
 
     public Orbit? Orbit { get; }
+
+    /// <summary>Each state's value, and then the totals of the compartments that have stages.</summary>
+    public IEnumerable<(string Name, double Value)> Levels()
+    {
+        Workspace workspace = invasion.Workspace;
+        double[] frame = new double[solution.Kernel.Layout.FrameLength];
+        solution.Kernel.Evaluate(KernelMethod.Observe, solution.Time, State, frame);
+        HashSet<string> declared = [.. workspace.Declared.States.Select(state => state.Symbol.Name)];
+        return invasion.Names.Zip(State).Concat(solution.Kernel.Layout.Variables
+            .Where(variable => variable.Kind == VariableKind.Let && declared.Contains(variable.Name))
+            .SelectMany(Quantity.All).Select(total => (total.Name, frame[total.Slot])));
+    }
+
+    /// <summary>The states that infection draws from, if they start occupied and all end empty.</summary>
+    public int[] Vanished()
+    {
+        int[] occupied = [.. plan.Origins.Values.SelectMany(from => from).Distinct().Where(i => solution.Start[i] > 0)];
+        return Array.TrueForAll(occupied, state => State[state] == 0) ? occupied : [];
+    }
 
     /// <summary>The states that start occupied, stay so for good, and are not among those that infection draws from.</summary>
     public IEnumerable<int> Immune()

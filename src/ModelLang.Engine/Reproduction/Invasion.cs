@@ -119,7 +119,7 @@ internal sealed class Invasion
         if (count > MostStates)
         {
             throw new ArithmeticException(FormattableString.Invariant(
-                $"this analysis takes up to {MostStates} {kind} states, and the model has {count}; use coarser groups"));
+                $"this analysis takes up to {MostStates} {kind} states, not {count}; use coarser groups"));
         }
     }
 

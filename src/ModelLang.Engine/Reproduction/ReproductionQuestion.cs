@@ -39,7 +39,8 @@ internal static class ReproductionQuestion
         var remarks = new List<string>(wording.Remarks(seasonal));
         if (formula is { Zeros.IsEmpty: false, Value: not null })
         {
-            remarks.Add($"The formula holds with {string.Join(" and ", formula.Zeros.Select(zero => $"{TextPrinter.Print(zero, 100)} = 0"))}.");
+            IEnumerable<string> zeros = formula.Zeros.Select(zero => $"{TextPrinter.Print(zero, 100)} = 0");
+            remarks.Add($"The formula holds with {string.Join(" and ", zeros)}.");
         }
 
         return new ReproductionResult
@@ -49,7 +50,7 @@ internal static class ReproductionQuestion
             IsDiscrete = model.IsDiscrete,
             Infected = [.. model.Infected.Select(state => invasion.Names[state])],
             Terms = [.. TermsOf(invasion)],
-            DiseaseFree = [.. invasion.Names.Zip(view.State)],
+            DiseaseFree = [.. view.Levels()],
             F = Matrices.Rows(fresh),
             Transitions = Matrices.Rows(model.IsDiscrete ? rest : GenerationMatrix.Exits(rest, isDiscrete: false)),
             Formula = formula?.Value is Expr value ? Formula.Of(value) : null,

@@ -1,5 +1,4 @@
 using ModelLang.Analysis.Reproduction;
-using ModelLang.Compiler.Text;
 
 namespace ModelLang.Engine.Reproduction;
 
@@ -11,10 +10,15 @@ internal sealed class ReproductionRemarks(Invasion invasion, Threshold threshold
     public static string List(IEnumerable<string> names) =>
         names.ToArray() is { Length: > 6 } many ? $"{string.Join(", ", many[..5])} and {many.Length - 5} more" : string.Join(", ", names);
 
-    public static IEnumerable<string> LeftOut(Invasion invasion) => invasion.Timing.LeftOut is { Length: > 0 } and SourceSpan[] events
-        ? [$"The {(events.Length == 1 ? "event on line" : "events on lines")} {List(events.Select(span => $"{span.Line}"))} "
-            + $"{(events.Length == 1 ? "is" : "are")} left out: only repeating events count, so this is for the model before any other acts."]
-        : [];
+    public static IEnumerable<string> LeftOut(Invasion invasion)
+    {
+        string[] lines = [.. invasion.Timing.LeftOut.Select(span => $"{span.Line}")];
+        if (lines.Length > 0)
+        {
+            yield return (lines.Length == 1 ? $"The event on line {lines[0]} is" : $"The events on lines {List(lines)} are")
+                + " left out: only repeating events count, so this is for the model before any other acts.";
+        }
+    }
 
     public IEnumerable<string> Assumptions() =>
     [
@@ -67,6 +71,12 @@ internal sealed class ReproductionRemarks(Invasion invasion, Threshold threshold
                 + $"but R0 is {threshold.R0.Show(4)}, so the infection {(threshold.R0 > 1 ? "can" : "cannot")} invade.";
         }
 
+        if (view.Vanished() is { Length: > 0 } gone)
+        {
+            yield return $"Without infection nobody is left in {Names(gone)}. For the R0 of the present population, "
+                + $"write 'disease_free {invasion.Names[gone[0]]} = ...'.";
+        }
+
         if (threshold.DeadEnds.Count > 0)
         {
             yield return $"R0 and the growth rate leave out {Names(threshold.DeadEnds.Select(i => model.Infected[i]))}, which "
@@ -100,7 +110,7 @@ internal sealed class ReproductionRemarks(Invasion invasion, Threshold threshold
             not PeriodicThreshold => "The methods agree, since nothing that the infection depends on changes with time.",
             PeriodicThreshold { System.IsDiscrete: false, System.Size: 1 } =>
                 "The methods agree, as they must with one infected class.",
-            PeriodicThreshold { System.IsDiscrete: false } periodic when periodic.Blocks.Count == periodic.System.Size =>
+            PeriodicThreshold { System.IsDiscrete: false } all when all.Blocks.Count == all.System.Size =>
                 "The methods agree, as they must: F and V are triangular in one common ordering of the infected classes.",
             _ => "The methods agree at these values, though the structure of F and V does not prove it.",
         };

@@ -33,6 +33,7 @@ public class AssumptionTests
     [InlineData("state S = 0, I = 0; infected I; S' = S*(1 - S) - S*I; I' = S*I - I", "ML4007", "S' = S*(1 - S) - S*I", "not stable")]
     [InlineData(Si + "S' = 1 - S*I; I' = S*I - I", "ML4007", "S' = 1 - S*I", "without end")]
     [InlineData(Si + "S(t+1) = S*exp(2.3 - S - I); I(t+1) = S*I", "ML4007", "S(t+1) = S*exp(2.3 - S - I)", "does not settle")]
+    [InlineData(Si + "S' = S/50 - S*I/(S + I); I' = S*I/(S + I) - I", "ML4007", null, "grows or swings")]
     [InlineData(Sis + "every 3 : S = S/2", "ML4008", "every 3 : S = S/2", "period")]
     [InlineData(Si + "S -> I : S*integral(cos(s)^2*I(s) for s in t - 1 .. t); I -> : I", "ML4008", null, "period")]
     [InlineData(Si + "S -> I : S*I(t - 2 - cos(t)); I -> : I", "ML4008", "S*I(t - 2 - cos(t))", "period")]

@@ -131,6 +131,24 @@ public class DiseaseFreeTests
     }
 
     [Fact]
+    public void Hosts_that_die_out_anyway_are_a_warning()
+    {
+        ReproductionResult result = R0Of("state S = 9, I = 1; infected I; S -> I : S*I; S, I -> : per_capita(0.1)");
+
+        Assert.Equal(0, result.R0);
+        result.Warnings.Says("disease_free S");
+    }
+
+    [Fact]
+    public void A_compartment_with_stages_is_also_given_whole()
+    {
+        ReproductionResult result = R0Of("state S = 9, V = 0, I = 1; infected I; S -> I : S*I; I -> : I; "
+            + "S -> V : S; V -> S after erlang(3, 4)");
+
+        Close.To(8, result.Level("V"), 1e-14);
+    }
+
+    [Fact]
     public void A_set_value_replaces_the_settling()
     {
         ReproductionResult result = R0Of("parameter N = 40; state S = 1, V = 0, I = 1; infected I; disease_free S = N + I; "

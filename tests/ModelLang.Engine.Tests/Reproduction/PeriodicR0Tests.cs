@@ -168,6 +168,29 @@ public class PeriodicR0Tests
     public void The_disease_free_solution_may_be_given_as_a_function_of_time() => Close.To(2.5, R0Of(
         "period 2*pi; state S = 1, I = 0; infected I; disease_free S = 2 + cos(t); S' = S; I' = (1 + cos(t))*S*I - I").R0, 1e-12);
 
+    // Each season passes the infection one way, so the matrices are triangular and the product is known.
+    [Fact]
+    public void Seasons_that_never_overlap_give_a_tiny_number()
+    {
+        ReproductionResult result = R0Of("period 365; state S = 1, X = 0, Y = 0; infected X, Y; let day = mod(t, 365); "
+            + "S -> X : (day < 100)*S*Y; S -> Y : (day > 180 and day < 280)*S*X; X, Y -> : per_capita(0.2)");
+
+        Close.To(100 / (2 * Math.Sinh(36.5)), result.R0, 1e-10);
+    }
+
+    // With separable mixing and common rates, the groups act as one.
+    [Fact]
+    public void Many_groups_have_the_number_of_their_sum()
+    {
+        ReproductionResult groups = R0Of("index g = 1..12; parameter a = 0.8; period 1; state S[g] = 1, E[g] = 0, I[g] = 0; "
+            + "infected E, I; let force = 9*(1 + a*cos(2*pi*t))*sum(j*I[j] for j in g)/650; "
+            + "S[k] -> E[k] : k*force*S[k] for k in g; E[k] -> I[k] : 10*E[k] for k in g; I[k] -> : 8*I[k] for k in g");
+        ReproductionResult single = R0Of(Seir);
+
+        Close.To(single.R0, groups.R0, 1e-12);
+        Close.To(single.Elasticity("a"), groups.Elasticity("a"), 1e-8);
+    }
+
     [Fact]
     public void No_transmission_gives_zero()
     {

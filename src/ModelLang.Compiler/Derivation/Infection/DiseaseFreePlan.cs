@@ -91,6 +91,10 @@ internal sealed class DiseaseFreePlan
         node => IsState(node) && infected.Contains(node) ? node.Pool.Zero : node,
         cleared);
 
+    /// <summary>A rate as a change: in discrete time, without the state that it adds to.</summary>
+    public static Expr Increment(Expr rate, Expr state, bool isDiscrete) =>
+        isDiscrete && rate.Op == Op.Add && rate.Args[0] == state ? rate.Args[1] : rate;
+
     /// <summary>A state, present or past. Only a branch that is never taken holds one that is out of range.</summary>
     public static bool IsState(Expr node) =>
         node is { Op: Op.Reference or Op.Past, Symbol.Role: Role.State } && node.Position() >= 0;

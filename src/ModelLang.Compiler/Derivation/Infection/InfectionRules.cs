@@ -220,5 +220,6 @@ internal static class InfectionRules
         + $"with 'every', or set the state that the infection meets with 'disease_free {state} = ...'");
 
     public static Diagnostic ConditionOnCycle(SourceSpan span) => Eventful.At(
-        span, "the multipliers of a cycle cannot take an event on a condition; write it as a fast flow, or use 'every'");
+        span,
+        "the multipliers of a cycle cannot take an event on a condition; write it as a fast flow, or use 'every'");
 }

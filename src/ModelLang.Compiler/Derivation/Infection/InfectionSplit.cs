@@ -27,7 +27,8 @@ internal sealed class InfectionSplit
         splitter = new TermSplitter(model, Infected);
         LoweredModel source = Infected.SplitsAnArray ? new Unroller(model).Model : model;
         bool hasPulses = source.Events.Where(e => e.Kind == TriggerKind.Every).SelectMany(e => e.Assignments)
-            .Any(jump => Infected.Contains(jump.Target) && TermsOf(jump.Value, jump.Span).Any(term => term.Has(Content.Marked)));
+            .Where(jump => Infected.Contains(jump.Target))
+            .Any(jump => TermsOf(jump.Value, jump.Span).Any(term => term.Has(Content.Marked)));
         UsesMarks = hasPulses || RateTerms.Of(source).Any(term => term.Value.Has(Traits.New));
         Assignment[] equations = [.. source.Equations.Where(equation => Infected.Contains(equation.Target))];
         losses = [.. equations.SelectMany(equation => TermsOf(equation.Value, equation.Span)
@@ -93,8 +94,8 @@ internal sealed class InfectionSplit
             if (change.Count < 0 || (!UsesMarks && !sources.IsEmpty))
             {
                 bool isNew = change.Count > 0 && !sources.All(Infected.Contains);
-                yield return new InfectionTerm(
-                    flow.Loops, change.State, count * flow.Rate, change.Count < 0, isNew, Model.PlaceOf(flow.Rate, flow.Span))
+                SourceSpan span = Model.PlaceOf(flow.Rate, flow.Span);
+                yield return new(flow.Loops, change.State, count * flow.Rate, change.Count < 0, isNew, span)
                 {
                     Sources = change.Count > 0 ? sources : [],
                 };
@@ -112,5 +113,6 @@ internal sealed class InfectionSplit
     private Expr Anonymous(ImmutableArray<Loop> loops, Expr term) => Dag.Substitute(
         term,
         loops.Index().ToDictionary(
-            loop => Model.Pool.Reference(loop.Item.Index), loop => Model.Pool.Apply(Op.New, Model.Pool.Number(loop.Index))));
+            loop => Model.Pool.Reference(loop.Item.Index),
+            loop => Model.Pool.Apply(Op.New, Model.Pool.Number(loop.Index))));
 }

@@ -9,7 +9,8 @@ namespace ModelLang.Compiler.Derivation.Infection;
 internal sealed class OriginFinder(DiseaseFreePlan plan, InfectedStates infected)
 {
     private readonly Dictionary<Expr, Expr[]> factors = [];
-    private readonly ILookup<int, InfectionTerm> termsOf = plan.Terms.ToLookup(term => plan.States.IndexOf(term.Target));
+    private readonly ILookup<int, InfectionTerm> termsOf =
+        plan.Terms.ToLookup(term => plan.States.IndexOf(term.Target));
     private readonly Dictionary<Symbol, Symbol> presents = plan.Unroller.Model.States
         .Where(state => state.Serves is { Role: Role.State }).ToDictionary(state => state.Symbol, state => state.Serves!);
 

@@ -119,8 +119,8 @@ internal sealed class TermSplitter(LoweredModel model, InfectedStates infected)
     private Summand Leaf(Expr node) => node switch
     {
         { IsNumber: true, Value: < 0 } => new(-node, true, Content.None, node),
-        { Op: Op.Reference or Op.Past, Symbol.Role: Role.State } => new(
-            node, false, infected.Contains(node) ? Content.Infected : Content.Uninfected | Content.UninfectedFactor, node),
+        { Symbol.Role: Role.State } when infected.Contains(node) => new(node, false, Content.Infected, node),
+        { Symbol.Role: Role.State } => new(node, false, Content.Uninfected | Content.UninfectedFactor, node),
         _ => new(node, false, Content.None, node),
     };
 
