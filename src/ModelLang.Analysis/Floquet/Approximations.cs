@@ -12,7 +12,9 @@ internal static class Approximations
 {
     private const int Size = Chebyshev.Size;
 
-    /// <summary>From the mean matrix, and then with each correction. A map has only the first, and events none.</summary>
+    /// <summary>
+    /// From the mean matrix, and then with each correction. A map has only the first, and events none.
+    /// </summary>
     public static double[] Of(PeriodicSystem system, CancellationToken cancellation)
     {
         (double[,] fresh, double[,] rest) = system.Means();
@@ -23,27 +25,32 @@ internal static class Approximations
         }
 
         double[,] zero = new double[system.Size, system.Size], first = zero, second = zero;
-        double[,] offset = Nodes(system, mean, zero).Aggregate(zero, (sum, node) => Matrices.Combine(1, sum, -node.Weight, node.S));
+        double[,] offset =
+            Nodes(system, mean, zero).Aggregate(zero, (sum, node) => Matrices.Combine(1, sum, -node.Weight, node.S));
         foreach ((double weight, double[,] a, double[,] s) in Nodes(system, mean, offset))
         {
             cancellation.ThrowIfCancellationRequested();
             first = Matrices.Combine(1, first, weight / 2, Commutator(a, s));
-            second = Matrices.Combine(1, second, -weight, Commutator(s, Commutator(Matrices.Combine(0.5, mean, 1.0 / 3, a), s)));
+            second = Matrices.Combine(
+                1, second, -weight, Commutator(s, Commutator(Matrices.Combine(0.5, mean, 1.0 / 3, a), s)));
         }
 
         first = Matrices.Combine(1, mean, 1, first);
-        return [Eigenvalues.Abscissa(mean), Eigenvalues.Abscissa(first), Eigenvalues.Abscissa(Matrices.Combine(1, first, 1, second))];
+        return [Eigenvalues.Abscissa(mean), Eigenvalues.Abscissa(first),
+            Eigenvalues.Abscissa(Matrices.Combine(1, first, 1, second))];
     }
 
     private static double[,] Commutator(double[,] a, double[,] b) =>
         Matrices.Combine(1, Matrices.Product(a, b), -1, Matrices.Product(b, a));
 
-    private static IEnumerable<(double Weight, double[,] A, double[,] S)> Nodes(PeriodicSystem system, double[,] mean, double[,] start)
+    private static IEnumerable<(double Weight, double[,] A, double[,] S)> Nodes(
+        PeriodicSystem system, double[,] mean, double[,] start)
     {
         foreach (Piece piece in system.Pieces)
         {
             double[,] before = start;
-            double[][,] swings = Array.ConvertAll(Chebyshev.Nodes, share => Matrices.Combine(1, system.Matrix(piece, e => e.At(share)), -1, mean));
+            double[][,] swings = Array.ConvertAll(Chebyshev.Nodes, share =>
+                Matrices.Combine(1, system.Matrix(piece, e => e.At(share)), -1, mean));
             for (int node = 0; node < Size; node++)
             {
                 start = Matrices.Build(system.Size, system.Size, (i, j) =>

@@ -9,14 +9,17 @@ namespace ModelLang.Analysis.Floquet;
 /// <summary>A periodic orbit and its exponents.</summary>
 /// <param name="Orbit">One turn.</param>
 /// <param name="Exponents">By falling real part.</param>
-/// <param name="Doubt">An estimate of the relative error of the multipliers, from what is known of them in advance.</param>
+/// <param name="Doubt">
+/// An estimate of the relative error of the multipliers, from what is known of them in advance.
+/// </param>
 internal sealed record PeriodicOrbit(Orbit Orbit, Complex[] Exponents, double Doubt);
 
 /// <summary>
 /// Finds the periodic orbit that a run approaches: the run goes on until it nearly repeats, and Newton's method on
 /// the return map does the rest. An unstable orbit that the run merely passes is not accepted.
 /// </summary>
-internal abstract class CycleSearch(CompiledModel model, Settings settings, int[] moving, CancellationToken cancellation)
+internal abstract class CycleSearch(
+    CompiledModel model, Settings settings, int[] moving, CancellationToken cancellation)
 {
     /// <summary>How nearly a run must repeat, as a share of each state's range.</summary>
     protected const double Near = 1e-4;
@@ -71,7 +74,8 @@ internal abstract class CycleSearch(CompiledModel model, Settings settings, int[
                 i < count && j < count ? (matrix[i, j] * scales[j] / scales[i]) - (i == j ? 1 : 0)
                 : i == j ? 0
                 : flow[Math.Min(i, j)] * duration / scales[Math.Min(i, j)]);
-            double[] change = [.. Enumerable.Range(0, size).Select(i => i < count ? (orbit.End[moving[i]] - state[moving[i]]) / scales[i] : 0)];
+            double[] change = [.. Enumerable.Range(0, size)
+                .Select(i => i < count ? (orbit.End[moving[i]] - state[moving[i]]) / scales[i] : 0)];
             double[] step = NeutralSolver.Solve(slope, change, new double[size], 1, 1e-10).Step;
             for (int i = 0; i < count; i++)
             {

@@ -4,7 +4,9 @@ using ModelLang.Runtime.Kernels;
 
 namespace ModelLang.Analysis.Floquet;
 
-/// <summary>The cycle of a forced model or a map, whose period is a whole number of beats: of periods, or of steps.</summary>
+/// <summary>
+/// The cycle of a forced model or a map, whose period is a whole number of beats: of periods, or of steps.
+/// </summary>
 internal sealed class DrivenCycleSearch(
     CompiledModel model, Settings settings, int[] moving, int[] events, double beat, CancellationToken cancellation)
     : CycleSearch(model, settings, moving, cancellation)
@@ -48,7 +50,8 @@ internal sealed class DrivenCycleSearch(
 
     private PeriodicOrbit? Repeat(List<double[]> recent, double[] peaks)
     {
-        double[] scales = [.. Moving.Select((state, i) => recent.Max(one => Math.Abs(one[state])) + (1e-9 * peaks[i]) + 1e-300)];
+        double[] scales =
+            [.. Moving.Select((state, i) => recent.Max(one => Math.Abs(one[state])) + (1e-9 * peaks[i]) + 1e-300)];
         bool Returns(int beats) => Distance(recent[^1], recent[^(beats + 1)], scales) < Near;
         foreach (int beats in Enumerable.Range(1, recent.Count - 1).Where(Returns).Take(3))
         {
@@ -68,7 +71,8 @@ internal sealed class DrivenCycleSearch(
             Complex[] exponents = Exponents.ByMonodromy(system, Cancellation);
             if (exponents[0].Real * orbit.Duration < 1e-7 || Distance(orbit.Start, recent[^1], scales) == 0)
             {
-                return new PeriodicOrbit(orbit, exponents, Model.Layout.StateSwitches.Total == 0 ? 0 : Doubt(orbit, system, scales));
+                return new PeriodicOrbit(
+                    orbit, exponents, Model.Layout.StateSwitches.Total == 0 ? 0 : Doubt(orbit, system, scales));
             }
         }
 

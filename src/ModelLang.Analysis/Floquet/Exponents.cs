@@ -26,7 +26,9 @@ internal static class Exponents
             : new Complex(size * double.CosPi(turns), size * double.SinPi(turns));
     }
 
-    /// <summary>The largest difference between matching logarithms of multipliers, whose phases count modulo 2π.</summary>
+    /// <summary>
+    /// The largest difference between matching logarithms of multipliers, whose phases count modulo 2π.
+    /// </summary>
     public static double Distance(IEnumerable<Complex> first, IEnumerable<Complex> second, double period)
     {
         List<Complex> unmatched = [.. second];
@@ -47,6 +49,7 @@ internal static class Exponents
 
         double Gap(Complex a, Complex b) => a.Real == b.Real && double.IsInfinity(a.Real)
             ? 0
-            : double.Hypot((a.Real - b.Real) * period, Math.IEEERemainder((a.Imaginary - b.Imaginary) * period, Math.Tau));
+            : double.Hypot(
+                (a.Real - b.Real) * period, Math.IEEERemainder((a.Imaginary - b.Imaginary) * period, Math.Tau));
     }
 }

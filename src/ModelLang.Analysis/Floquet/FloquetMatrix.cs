@@ -22,7 +22,9 @@ internal static class FloquetMatrix
     /// <summary>The strip ends a little above ω/2, where the exponents of negative multipliers lie.</summary>
     private const double Edge = 0.5 + 1e-3;
 
-    /// <summary>Grows the truncation of each block until its exponents hold still, or its matrix has this many rows.</summary>
+    /// <summary>
+    /// Grows the truncation of each block until its exponents hold still, or its matrix has this many rows.
+    /// </summary>
     public static FourierSpectrum Of(PeriodicSystem system, int mostRows, CancellationToken cancellation)
     {
         FourierSpectrum[] parts = [.. system.Blocks().Select(system.Within).Select(block =>
@@ -59,7 +61,8 @@ internal static class FloquetMatrix
                 : isExact ? 0
                 : Exponents.Distance(strip, result.Exponents, system.Period);
             result = new FourierSpectrum(isWhole ? strip : [], orders.Length, change);
-            if (change < Converged * (1 + (1e-3 * system.Period * Matrices.Largest(harmonics.Mean))) || orders.Length == ranked.Length)
+            if (change < Converged * (1 + (1e-3 * system.Period * Matrices.Largest(harmonics.Mean)))
+                || orders.Length == ranked.Length)
             {
                 break;
             }
@@ -76,7 +79,8 @@ internal static class FloquetMatrix
         int[] present = [.. Enumerable.Range(1, harmonics.Highest).Where(l => harmonics.Sizes[l] > noise)];
         double turning = Eigenvalues.Of(harmonics.Mean).Max(value => value.Imaginary) / omega;
         var queue = new PriorityQueue<int, double>(
-            Enumerable.Range(0, (int)Math.Min(turning + 2, 10_000) + (present.FirstOrDefault() % 64)).Select(n => (n, 1e-6 * n)));
+            Enumerable.Range(0, (int)Math.Min(turning + 2, 10_000) + (present.FirstOrDefault() % 64))
+                .Select(n => (n, 1e-6 * n)));
         var taken = new HashSet<int>();
         while (queue.TryDequeue(out int n, out double cost))
         {
@@ -120,7 +124,8 @@ internal static class FloquetMatrix
             return (mean * (a == 0 ? Math.Sqrt(0.5) : 1) * (b == 0 ? Math.Sqrt(0.5) : 1)) - derivative;
         });
 
-        (int Order, bool IsSine) Basis(int index) => index == 0 ? (0, false) : (orders[(index - 1) / 2], index % 2 == 0);
+        (int Order, bool IsSine) Basis(int index) =>
+            index == 0 ? (0, false) : (orders[(index - 1) / 2], index % 2 == 0);
     }
 
     private static Complex[] InStrip(IEnumerable<Complex> values, double omega) =>
@@ -142,18 +147,21 @@ internal static class FloquetMatrix
         }
 
         double[][,] seasons = [.. system.Pieces.Select(piece => system.Matrix(piece, entry => entry.At(0)))];
-        double[] wave = [.. Enumerable.Range(0, period).Select(k => double.CosPi(2.0 * k / period) + double.SinPi(2.0 * k / period))];
+        double[] wave = [.. Enumerable.Range(0, period)
+            .Select(k => double.CosPi(2.0 * k / period) + double.SinPi(2.0 * k / period))];
         double[,] matrix = Matrices.Build(size * period, size * period, (row, column) =>
         {
             ((int a, int i), (int b, int j)) = (Math.DivRem(row, size), Math.DivRem(column, size));
-            return Enumerable.Range(0, period).Sum(t => wave[a * (t + 1) % period] * seasons[t][i, j] * wave[b * t % period]) / period;
+            return Enumerable.Range(0, period)
+                .Sum(t => wave[a * (t + 1) % period] * seasons[t][i, j] * wave[b * t % period]) / period;
         });
         Complex[] roots = Eigenvalues.Of(matrix);
         double noise = Matrices.Largest(matrix) * Math.Pow(1e-13, 1.0 / period);
         IEnumerable<Complex> logarithms = roots.Where(root => root.Magnitude > noise)
             .Select(root => new Complex(Math.Log(root.Magnitude), Math.Atan2(root.Imaginary + 0.0, root.Real)));
         return new(
-            [.. InStrip(logarithms, Math.Tau / period).Concat(Enumerable.Repeat<Complex>(double.NegativeInfinity, size)).Take(size)],
+            [.. InStrip(logarithms, Math.Tau / period).Concat(Enumerable.Repeat<Complex>(double.NegativeInfinity, size))
+                .Take(size)],
             period / 2,
             0);
     }

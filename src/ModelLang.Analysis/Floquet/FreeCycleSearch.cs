@@ -6,7 +6,8 @@ using ModelLang.Runtime.Kernels;
 namespace ModelLang.Analysis.Floquet;
 
 /// <summary>A cycle of differential equations with constant rates, whose period is unknown.</summary>
-internal sealed class FreeCycleSearch(CompiledModel model, Settings settings, int[] moving, CancellationToken cancellation)
+internal sealed class FreeCycleSearch(
+    CompiledModel model, Settings settings, int[] moving, CancellationToken cancellation)
     : CycleSearch(model, settings, moving, cancellation)
 {
     private const int Doublings = 40, MostArcs = 100_000;
@@ -51,7 +52,8 @@ internal sealed class FreeCycleSearch(CompiledModel model, Settings settings, in
         double pace = Matrices.Largest(slope);
         for (int i = 0; i < peaks.Length; i++)
         {
-            peaks[i] = Math.Max(peaks[i], Math.Max(Math.Abs(state[Moving[i]]), Math.Abs(Kernel.InitialState[Moving[i]])));
+            peaks[i] =
+                Math.Max(peaks[i], Math.Max(Math.Abs(state[Moving[i]]), Math.Abs(Kernel.InitialState[Moving[i]])));
         }
 
         // A slow passage by a saddle, as in a trough between epidemics, is no rest.
@@ -59,7 +61,8 @@ internal sealed class FreeCycleSearch(CompiledModel model, Settings settings, in
         if (rates.Zip(peaks).All(one => Math.Abs(one.First) * horizon <= 1e-8 * (one.Second + floor))
             && (Array.TrueForAll(rates, rate => rate == 0) || Eigenvalues.Abscissa(slope) <= 1e-9 * pace))
         {
-            throw new ArithmeticException("the run comes to rest at an equilibrium and not on a cycle; 'equilibria' gives "
+            throw new ArithmeticException(
+                "the run comes to rest at an equilibrium and not on a cycle; 'equilibria' gives "
                 + "its stability, and 'bifurcate' finds where cycles are born");
         }
     }
@@ -70,7 +73,9 @@ internal sealed class FreeCycleSearch(CompiledModel model, Settings settings, in
             ? Close(orbit.Start, 0, duration, scales, [], isFree: true) ?? orbit
             : orbit;
 
-    /// <summary>When the run next crosses the plane through a state, the same way and near it; and the states' ranges.</summary>
+    /// <summary>
+    /// When the run next crosses the plane through a state, the same way and near it; and the states' ranges.
+    /// </summary>
     private (double Duration, double[] Scales)? Return(double[] from, double limit, double near)
     {
         double[] flow = Rates(0, from), state = [.. from], point = [.. from];
@@ -110,7 +115,10 @@ internal sealed class FreeCycleSearch(CompiledModel model, Settings settings, in
         List<ScaledMatrix> factors = monodromy.Factors();
         double[] flow = [.. Rates(0, orbit.Start).Zip(monodromy.Scales, (rate, scale) => rate / scale)];
         (Complex trivial, List<ScaledMatrix> others) = ProductSpectrum.Deflate(factors, flow, Cancellation);
-        Complex[] exponents = Exponents.Sorted([Complex.Zero, .. ProductSpectrum.Logarithms(others, Cancellation)], orbit.Duration);
-        return exponents[0].Real * orbit.Duration < 1e-6 ? new PeriodicOrbit(orbit, exponents, trivial.Magnitude) : null;
+        Complex[] exponents =
+            Exponents.Sorted([Complex.Zero, .. ProductSpectrum.Logarithms(others, Cancellation)], orbit.Duration);
+        return exponents[0].Real * orbit.Duration < 1e-6
+            ? new PeriodicOrbit(orbit, exponents, trivial.Magnitude)
+            : null;
     }
 }

@@ -18,7 +18,8 @@ internal sealed class Harmonics
         double[] scales = system.Scales(1);
         (double[,] fresh, double[,] rest) = system.Means();
         Mean = Matrices.Build(system.Size, system.Size, (i, j) => (fresh[i, j] + rest[i, j]) * scales[j] / scales[i]);
-        double[,] bent = system.Sum((_, e) => Math.Abs(e.At(0) - fresh[e.Row, e.Column] - rest[e.Row, e.Column]) > 1e-14 * Math.Abs(e.At(0))
+        double[,] bent = system.Sum((_, e) =>
+            Math.Abs(e.At(0) - fresh[e.Row, e.Column] - rest[e.Row, e.Column]) > 1e-14 * Math.Abs(e.At(0))
             || e.New.Length > 1 || e.Rest.Length > 1 ? 1 : 0);
         double[,] present = system.Sum((_, _) => 1);
         var turns = new Complex[highest + 1];
@@ -26,7 +27,8 @@ internal sealed class Harmonics
         {
             // 32 points integrate a polynomial times four waves to rounding.
             int parts = (int)Math.Ceiling(highest * piece.Width / system.Period / 4);
-            Entry[] entries = Array.FindAll(piece.Entries, e => bent[e.Row, e.Column] > 0 || present[e.Row, e.Column] < system.Pieces.Count);
+            Entry[] entries = Array.FindAll(piece.Entries, e =>
+                bent[e.Row, e.Column] > 0 || present[e.Row, e.Column] < system.Pieces.Count);
             for (int point = 0; point < parts * Rule.Order && entries.Length > 0; point++)
             {
                 cancellation.ThrowIfCancellationRequested();
@@ -47,7 +49,8 @@ internal sealed class Harmonics
             }
         }
 
-        Sizes = [.. Enumerable.Range(0, highest + 1).Select(l => varying.Values.Select(c => c[l].Magnitude).DefaultIfEmpty().Max())];
+        Sizes = [.. Enumerable.Range(0, highest + 1)
+            .Select(l => varying.Values.Select(c => c[l].Magnitude).DefaultIfEmpty().Max())];
     }
 
     public int Highest { get; }

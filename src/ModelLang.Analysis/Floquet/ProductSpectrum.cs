@@ -14,7 +14,9 @@ internal static class ProductSpectrum
 {
     private const int MaxSweeps = 100;
 
-    /// <summary>The ratio of eigenvalues, as a logarithm, up to which one group keeps ten digits in its smallest.</summary>
+    /// <summary>
+    /// The ratio of eigenvalues, as a logarithm, up to which one group keeps ten digits in its smallest.
+    /// </summary>
     private const double Spread = 12;
 
     /// <summary>The factors are in order of time. A zero eigenvalue gives −∞.</summary>
@@ -27,18 +29,23 @@ internal static class ProductSpectrum
         {
             (List<double[,]> triangles, Matrix<double> end) = Sweep(factors, basis, cancellation);
             double[,] closure = basis.TransposeThisAndMultiply(end).ToArray();
-            double[] growths = [.. Enumerable.Range(0, count).Select(i => triangles.Sum(r => Math.Log(Math.Abs(r[i, i]))))];
+            double[] growths =
+                [.. Enumerable.Range(0, count).Select(i => triangles.Sum(r => Math.Log(Math.Abs(r[i, i]))))];
             List<int[]> groups = Groups(closure);
-            if (sweep == MaxSweeps || groups.TrueForAll(group => !(group.Max(i => growths[i]) - group.Min(i => growths[i]) > Spread)))
+            if (sweep == MaxSweeps
+                || groups.TrueForAll(group => !(group.Max(i => growths[i]) - group.Min(i => growths[i]) > Spread)))
             {
-                return [.. groups.SelectMany(group => OfGroup([.. triangles, closure], group)).Select(log => log + scale)];
+                return [.. groups.SelectMany(group => OfGroup([.. triangles, closure], group))
+                    .Select(log => log + scale)];
             }
 
             basis = end;
         }
     }
 
-    /// <summary>Takes out a known eigenvector of the product: the logarithm of its eigenvalue, and the factors of the rest.</summary>
+    /// <summary>
+    /// Takes out a known eigenvector of the product: the logarithm of its eigenvalue, and the factors of the rest.
+    /// </summary>
     public static (Complex Known, List<ScaledMatrix> Others) Deflate(
         IReadOnlyList<ScaledMatrix> factors, double[] vector, CancellationToken cancellation)
     {
@@ -48,7 +55,8 @@ internal static class ProductSpectrum
         int[] others = [.. Enumerable.Range(1, vector.Length - 1)];
         return (
             OfGroup(triangles, [0]).Single() + factors.Sum(factor => factor.LogScale),
-            [.. triangles.Select((r, k) => new ScaledMatrix(Matrices.Block(r, others, others), k < factors.Count ? factors[k].LogScale : 0))]);
+            [.. triangles.Select((r, k) =>
+                new ScaledMatrix(Matrices.Block(r, others, others), k < factors.Count ? factors[k].LogScale : 0))]);
     }
 
     private static (List<double[,]> Triangles, Matrix<double> End) Sweep(
@@ -59,7 +67,8 @@ internal static class ProductSpectrum
         {
             cancellation.ThrowIfCancellationRequested();
             double[,] from = basis.ToArray();
-            QR<double> parts = Matrix<double>.Build.DenseOfArray(Matrices.Product(factor.Entries, from)).QR(QRMethod.Full);
+            QR<double> parts =
+                Matrix<double>.Build.DenseOfArray(Matrices.Product(factor.Entries, from)).QR(QRMethod.Full);
             double[,] triangle = parts.R.ToArray();
             double noise = 1e-15 * from.GetLength(0) * Matrices.Largest(factor.Entries);
             for (int i = 0; i < from.GetLength(0); i++)
@@ -103,9 +112,11 @@ internal static class ProductSpectrum
         {
             double[,] next = Matrices.Product(Matrices.Block(matrix, group, group), product);
             double size = Matrices.Largest(next) is > 0 and double largest ? largest : 1;
-            (product, log) = (Matrices.Build(group.Length, group.Length, (i, j) => next[i, j] / size), log + Math.Log(size));
+            (product, log) =
+                (Matrices.Build(group.Length, group.Length, (i, j) => next[i, j] / size), log + Math.Log(size));
         }
 
-        return Eigenvalues.Of(product).Select(value => new Complex(Math.Log(value.Magnitude) + log, value == 0 ? 0 : Math.Atan2(value.Imaginary + 0.0, value.Real)));
+        return Eigenvalues.Of(product).Select(value => new Complex(
+            Math.Log(value.Magnitude) + log, value == 0 ? 0 : Math.Atan2(value.Imaginary + 0.0, value.Real)));
     }
 }

@@ -10,7 +10,9 @@ namespace ModelLang.Analysis.Numerics;
 /// </summary>
 internal static class Eigenvalues
 {
-    /// <summary>By falling real part; of a conjugate pair, the one with the positive imaginary part comes first.</summary>
+    /// <summary>
+    /// By falling real part; of a conjugate pair, the one with the positive imaginary part comes first.
+    /// </summary>
     /// <exception cref="ArithmeticException">An entry is not finite, or the iteration fails.</exception>
     public static Complex[] Of(double[,] matrix)
     {
@@ -30,7 +32,8 @@ internal static class Eigenvalues
     public static double SpectralRadius(double[,] matrix) => Of(matrix).Select(Complex.Abs).DefaultIfEmpty().Max();
 
     /// <summary>The largest real part; −∞ for an empty matrix.</summary>
-    public static double Abscissa(double[,] matrix) => Of(matrix) is [Complex first, ..] ? first.Real : double.NegativeInfinity;
+    public static double Abscissa(double[,] matrix) =>
+        Of(matrix) is [Complex first, ..] ? first.Real : double.NegativeInfinity;
 
     /// <summary>
     /// The right eigenvector of a simple real eigenvalue, by inverse iteration. Its largest entry is 1. For the left
@@ -76,8 +79,10 @@ internal static class Eigenvalues
         Matrices.Balance(block);
         double size = Math.ScaleB(1, Math.ILogB(Matrices.Largest(block)));
         return n == 2
-            ? [.. OfTwo(block[0, 0] / size, block[0, 1] / size, block[1, 0] / size, block[1, 1] / size).Select(v => v * size)]
-            : [.. Iterate(Matrix<double>.Build.Dense(n, n, (i, j) => block[i, j] / size)).Select(value => value * size)];
+            ? [.. OfTwo(block[0, 0] / size, block[0, 1] / size, block[1, 0] / size, block[1, 1] / size)
+                .Select(v => v * size)]
+            : [.. Iterate(Matrix<double>.Build.Dense(n, n, (i, j) => block[i, j] / size))
+                .Select(value => value * size)];
     }
 
     private static Complex[] OfTwo(double a, double b, double c, double d)
@@ -106,7 +111,8 @@ internal static class Eigenvalues
             {
                 var normal = MathNet.Numerics.LinearAlgebra.Vector<double>.Build
                     .Dense(matrix.RowCount, i => Math.Sin(attempt * (i + 1.0))).Normalize(2);
-                Matrix<double> mirror = Matrix<double>.Build.DenseIdentity(matrix.RowCount) - (2 * normal.OuterProduct(normal));
+                Matrix<double> mirror =
+                    Matrix<double>.Build.DenseIdentity(matrix.RowCount) - (2 * normal.OuterProduct(normal));
                 matrix = mirror * matrix * mirror;
             }
         }

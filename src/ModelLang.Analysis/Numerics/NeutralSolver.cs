@@ -24,7 +24,8 @@ internal static class NeutralSolver
         int n = change.Length;
 
         // Each row holds J, then −f, then the combination of the original rows that it is.
-        double[,] rows = Matrices.Build(n, (2 * n) + 1, (i, j) => j < n ? slope[i, j] : j == n ? -change[i] : j - n - 1 == i ? 1 : 0);
+        double[,] rows = Matrices.Build(n, (2 * n) + 1, (i, j) =>
+            j < n ? slope[i, j] : j == n ? -change[i] : j - n - 1 == i ? 1 : 0);
         double[,] sizes = Matrices.Build(n, n + 1, (i, j) => Math.Abs(rows[i, j]) + (i == j ? diagonal : 0));
         for (int i = 0; i < n; i++)
         {

@@ -1,6 +1,8 @@
 namespace ModelLang.Analysis.Numerics;
 
-/// <summary>Zeros of a function of one variable that is costly to evaluate and may be infinite far from its zero.</summary>
+/// <summary>
+/// Zeros of a function of one variable that is costly to evaluate and may be infinite far from its zero.
+/// </summary>
 internal static class Roots
 {
     private const int MaxIterations = 300;
@@ -49,7 +51,8 @@ internal static class Roots
     /// The zero of a function that is positive to its left and negative to its right. The search goes out from a
     /// guess in growing steps, and gives ±∞ when the sign has not changed within <paramref name="reach"/> of it.
     /// </summary>
-    public static double OfFalling(Func<double, double> f, double guess, double step, double reach, double tolerance = 0)
+    public static double OfFalling(
+        Func<double, double> f, double guess, double step, double reach, double tolerance = 0)
     {
         (double X, double F) near = (guess, Defined(f(guess)));
         int direction = Math.Sign(near.F);
@@ -74,5 +77,7 @@ internal static class Roots
     }
 
     private static double Defined(double value) =>
-        double.IsNaN(value) ? throw new ArithmeticException("a search for a zero met a value that is not a number") : value;
+        double.IsNaN(value)
+            ? throw new ArithmeticException("a search for a zero met a value that is not a number")
+            : value;
 }

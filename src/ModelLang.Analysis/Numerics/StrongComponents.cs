@@ -1,9 +1,13 @@
 namespace ModelLang.Analysis.Numerics;
 
-/// <summary>The classes of a directed graph whose members all reach each other, by Tarjan's method without recursion.</summary>
+/// <summary>
+/// The classes of a directed graph whose members all reach each other, by Tarjan's method without recursion.
+/// </summary>
 internal static class StrongComponents
 {
-    /// <summary>The irreducible diagonal blocks of a square matrix. A nonzero in row i and column j leads from j to i.</summary>
+    /// <summary>
+    /// The irreducible diagonal blocks of a square matrix. A nonzero in row i and column j leads from j to i.
+    /// </summary>
     public static List<int[]> Of(double[,] matrix) => Of(matrix.GetLength(0), (from, to) => matrix[to, from] != 0);
 
     /// <summary>Each class in ascending order, and listed after all the classes that it leads to.</summary>

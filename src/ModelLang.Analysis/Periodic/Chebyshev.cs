@@ -15,14 +15,17 @@ internal static class Chebyshev
     private static readonly double[,] Transform = Matrices.Build(Size, Size, (k, j) =>
         Halved(k) * Halved(j) * 2 / Degree * AtNode(k, j));
 
-    /// <summary>Row i gives the integral from 0 to node i; the last row holds the weights of the whole interval.</summary>
+    /// <summary>
+    /// Row i gives the integral from 0 to node i; the last row holds the weights of the whole interval.
+    /// </summary>
     public static readonly double[,] Integral = Matrices.Product(
         Matrices.Build(Size, Size, (i, k) => Antiderivative(k, i) - Antiderivative(k, 0)), Transform);
 
     private static readonly double[,] Monomials = ShiftedPolynomials();
 
     /// <summary>The time of a node. The ends are exact, since a switch may lie just beyond them.</summary>
-    public static double Time(double from, double to, int node) => node == Degree ? to : from + ((to - from) * Nodes[node]);
+    public static double Time(double from, double to, int node) =>
+        node == Degree ? to : from + ((to - from) * Nodes[node]);
 
     public static void Coefficients(ReadOnlySpan<double> values, Span<double> result)
     {

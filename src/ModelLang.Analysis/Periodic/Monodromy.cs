@@ -10,7 +10,9 @@ internal sealed class Monodromy(PeriodicSystem system, CancellationToken cancell
 {
     private readonly int count = system.Size;
 
-    /// <summary>The states' units in the last result, whose entry (i, j) lacks the factor Scales[i]/Scales[j].</summary>
+    /// <summary>
+    /// The states' units in the last result, whose entry (i, j) lacks the factor Scales[i]/Scales[j].
+    /// </summary>
     public double[] Scales { get; private set; } = [];
 
     private Propagator Whole => field ??= new Propagator(count, count);

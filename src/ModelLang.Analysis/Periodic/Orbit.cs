@@ -38,8 +38,11 @@ internal sealed record Jump(double From, double To, int Event, double[] Before) 
 /// <summary>Writes the states that are given as functions of time into a whole state vector.</summary>
 internal delegate void Prescription(double time, double[] state);
 
-/// <summary>A solution over a span of time. The states that are not moving keep their start or their prescription.</summary>
-internal sealed record Orbit(double[] Start, int[] Moving, IReadOnlyList<Leg> Legs, double[] End, Prescription? Prescribe)
+/// <summary>
+/// A solution over a span of time. The states that are not moving keep their start or their prescription.
+/// </summary>
+internal sealed record Orbit(
+    double[] Start, int[] Moving, IReadOnlyList<Leg> Legs, double[] End, Prescription? Prescribe)
 {
     public double Duration => Legs[^1].To - Legs[0].From;
 

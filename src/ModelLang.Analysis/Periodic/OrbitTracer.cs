@@ -50,7 +50,9 @@ internal sealed class OrbitTracer(
         return new Orbit(start, moving, legs, state, prescribe);
     }
 
-    /// <summary>The arcs of a smooth stretch, as they are asked for. The state moves along to the end of each.</summary>
+    /// <summary>
+    /// The arcs of a smooth stretch, as they are asked for. The state moves along to the end of each.
+    /// </summary>
     public IEnumerable<Arc> Arcs(double[] state, double from, double to)
     {
         double width = to - from, least = 1e-14 * Math.Max(Math.Abs(from), Math.Abs(to));
@@ -69,7 +71,9 @@ internal sealed class OrbitTracer(
 
             if (count > maxArcs || !Array.TrueForAll(nodes, double.IsFinite))
             {
-                throw count > maxArcs ? TooFast() : NotFinite(Array.FindIndex(nodes, x => !double.IsFinite(x)) / Size, from);
+                throw count > maxArcs
+                    ? TooFast()
+                    : NotFinite(Array.FindIndex(nodes, x => !double.IsFinite(x)) / Size, from);
             }
 
             for (int i = 0; i < moving.Length; i++)

@@ -30,7 +30,9 @@ internal readonly record struct Entry(int Row, int Column, double[] New, double[
     public double At(double share) => Value(New, share) + Value(Rest, share);
 }
 
-/// <summary>A time in which x′ = A x or, for a jump, x becomes A x at once. The entries are the nonzero ones, by row.</summary>
+/// <summary>
+/// A time in which x′ = A x or, for a jump, x becomes A x at once. The entries are the nonzero ones, by row.
+/// </summary>
 internal sealed record Piece(double From, double To, bool IsJump, Entry[] Entries)
 {
     public double Width => To - From;
@@ -44,7 +46,9 @@ internal sealed record PeriodicSystem(int Size, double Period, bool IsDiscrete, 
     /// <summary>Whether events change these states.</summary>
     public bool HasEvents => Pieces.Any(piece => piece.IsJump && piece.Width == 0);
 
-    /// <summary>The sets of states that all lead to each other at some time. The multipliers are those of the sets.</summary>
+    /// <summary>
+    /// The sets of states that all lead to each other at some time. The multipliers are those of the sets.
+    /// </summary>
     public List<int[]> Blocks(bool withNew = true)
     {
         double[,] pattern = Sum((piece, entry) => entry.Rest.Length + (withNew ? entry.New.Length : 0));
@@ -93,12 +97,14 @@ internal sealed record PeriodicSystem(int Size, double Period, bool IsDiscrete, 
     }
 
     /// <summary>The matrix of a piece, with each entry given by a function.</summary>
-    public double[,] Matrix(Piece piece, Func<Entry, double> value) => (this with { Pieces = [piece] }).Sum((_, e) => value(e));
+    public double[,] Matrix(Piece piece, Func<Entry, double> value) =>
+        (this with { Pieces = [piece] }).Sum((_, e) => value(e));
 
     /// <summary>Units for the states in which the entries of weight·New + Rest are of like size.</summary>
     public double[] Scales(double weight) => Matrices.Balance(Sum((piece, entry) =>
     {
-        double Size(double share) => Math.Abs((weight * Entry.Value(entry.New, share)) + Entry.Value(entry.Rest, share));
+        double Size(double share) =>
+            Math.Abs((weight * Entry.Value(entry.New, share)) + Entry.Value(entry.Rest, share));
         return piece.IsJump ? Size(0) : piece.Width * (Size(0.2) + Size(0.8)) / 2;
     }));
 }

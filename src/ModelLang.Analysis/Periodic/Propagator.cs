@@ -142,7 +142,9 @@ internal sealed class Propagator(int count, int columns)
         }
     }
 
-    /// <summary>Expands the entries about a share of the piece, over the longest step within reach; returns that step.</summary>
+    /// <summary>
+    /// Expands the entries about a share of the piece, over the longest step within reach; returns that step.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Localize(double from, double share)
     {

@@ -1,15 +1,21 @@
 namespace ModelLang.Analysis.Periodic;
 
-/// <summary>The two parts of a linearisation at a time and state; in continuous time without a jump, of the rates.</summary>
+/// <summary>
+/// The two parts of a linearisation at a time and state; in continuous time without a jump, of the rates.
+/// </summary>
 internal delegate (double[,]? New, double[,] Remainder) Slopes(double time, double[] state, Jump? jump);
 
-/// <summary>Turns the linearisation along an orbit into polynomials, halving each piece until they hold 13 digits.</summary>
+/// <summary>
+/// Turns the linearisation along an orbit into polynomials, halving each piece until they hold 13 digits.
+/// </summary>
 internal sealed class SystemSampler
 {
     private const int Size = Chebyshev.Size;
     private const long MaxEntries = 4_000_000;
 
-    /// <summary>An entry that is still unresolved after so many halvings may be the rounding error of the others.</summary>
+    /// <summary>
+    /// An entry that is still unresolved after so many halvings may be the rounding error of the others.
+    /// </summary>
     private const int SuspiciousDepth = 8;
 
     private readonly Orbit orbit;
@@ -50,7 +56,8 @@ internal sealed class SystemSampler
                 cancellation.ThrowIfCancellationRequested();
                 double middle = (part.From + part.To) / 2;
                 sampler.Fill((Arc)leg, part.From, part.To);
-                if (middle == part.From || middle == part.To || sampler.IsResolved((part.To - part.From) / period, part.Depth))
+                if (middle == part.From || middle == part.To
+                    || sampler.IsResolved((part.To - part.From) / period, part.Depth))
                 {
                     sampler.Add(part.From, part.To, isJump: false);
                     continue;

@@ -12,7 +12,9 @@ internal sealed unsafe class TaylorStep
 {
     private const int Size = Chebyshev.Size;
 
-    /// <summary>The series' terms lie in a buffer of this many; when it is full the last ones move to its start.</summary>
+    /// <summary>
+    /// The series' terms lie in a buffer of this many; when it is full the last ones move to its start.
+    /// </summary>
     private const int Kept = 3 * Size;
 
     private readonly int count, columns, width, block;

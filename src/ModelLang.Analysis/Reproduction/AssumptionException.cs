@@ -28,7 +28,9 @@ internal enum Breach
     WrongPeriod,
 }
 
-/// <summary>An assumption fails. It holds what is needed to find the term at fault; states are places in the vector.</summary>
+/// <summary>
+/// An assumption fails. It holds what is needed to find the term at fault; states are places in the vector.
+/// </summary>
 internal sealed class AssumptionException(Breach breach, int row, string detail = "") : ArithmeticException(detail)
 {
     public Breach Breach => breach;

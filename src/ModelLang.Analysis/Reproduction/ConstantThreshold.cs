@@ -30,8 +30,10 @@ internal sealed class ConstantThreshold : Threshold
         }
 
         Choose(
-            StrongComponents.Of(infectious.Length, (j, i) => New[i, j] != 0 || Rest[i, j] != 0).Where(block => infectious[block[0]]),
-            block => GenerationMatrix.Radius(Matrices.Block(New, block, block), Matrices.Block(exits, block, block), cancellation));
+            StrongComponents.Of(infectious.Length, (j, i) => New[i, j] != 0 || Rest[i, j] != 0)
+                .Where(block => infectious[block[0]]),
+            block => GenerationMatrix.Radius(
+                Matrices.Block(New, block, block), Matrices.Block(exits, block, block), cancellation));
     }
 
     /// <summary>F.</summary>
@@ -45,7 +47,8 @@ internal sealed class ConstantThreshold : Threshold
     public override double GrowthRate()
     {
         int[] kept = [.. Enumerable.Range(0, model.Infected.Length).Except(DeadEnds)];
-        double plain = GenerationMatrix.Abscissa(Matrices.Block(Matrices.Combine(1, New, 1, Rest), kept, kept), cancellation);
+        double plain =
+            GenerationMatrix.Abscissa(Matrices.Block(Matrices.Combine(1, New, 1, Rest), kept, kept), cancellation);
         if (model.IsDiscrete || (!model.HasDelays && model.GrowthSlot == InvasionModel.None))
         {
             return model.IsDiscrete ? Math.Log(Math.Max(plain, 0)) : plain;
@@ -59,7 +62,9 @@ internal sealed class ConstantThreshold : Threshold
 
         double Excess(double rate)
         {
-            Settings settings = model.GrowthSlot == InvasionModel.None ? Solution.Settings : Solution.Settings.With(model.GrowthSlot, rate);
+            Settings settings = model.GrowthSlot == InvasionModel.None
+                ? Solution.Settings
+                : Solution.Settings.With(model.GrowthSlot, rate);
             var kernel = new Linearization(model.Compiled, settings)
             {
                 LagWeight = lag => Math.Exp(Math.Min(-rate * lag, 300)),
@@ -78,7 +83,8 @@ internal sealed class ConstantThreshold : Threshold
             double[,] critical = Matrices.Block(Matrices.Combine(1 / R0, New, -1, exits), block, block);
             double[] right = Eigenvalues.Vector(critical, 0);
             double[] left = Eigenvalues.Vector(Matrices.Transpose(critical), 0);
-            double born = block.Select((i, a) => left[a] * block.Select((j, b) => New[i, j] * right[b]).Sum()).Sum() / R0;
+            double born =
+                block.Select((i, a) => left[a] * block.Select((j, b) => New[i, j] * right[b]).Sum()).Sum() / R0;
             int[] states = Array.ConvertAll(block, i => model.Infected[i]);
             double[] direction = new double[Solution.State.Length];
             Array.ForEach([.. states.Index()], state => direction[state.Item] = right[state.Index]);
@@ -98,7 +104,8 @@ internal sealed class ConstantThreshold : Threshold
     private void CheckDelayed(bool[] infectious)
     {
         Solution.Kernel.LagWeight = lag => lag > 0 ? 0 : 1;
-        (double[,] freshNow, double[,] restNow) = new InfectionSlopes(Solution, checkSigns: false).At(Solution.Time, Solution.State);
+        (double[,] freshNow, double[,] restNow) =
+            new InfectionSlopes(Solution, checkSigns: false).At(Solution.Time, Solution.State);
         Solution.Kernel.LagWeight = null;
         for (int i = 0; i < infectious.Length; i++)
         {

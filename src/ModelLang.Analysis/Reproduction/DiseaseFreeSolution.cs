@@ -12,7 +12,9 @@ internal sealed class DiseaseFreeSolution
     /// <param name="model">The model.</param>
     /// <param name="settings">The values.</param>
     /// <param name="cancellation">Stops the work.</param>
-    /// <param name="near">The solution at settings that differ by a hair. It gives the guess, and vouches for A5.</param>
+    /// <param name="near">
+    /// The solution at settings that differ by a hair. It gives the guess, and vouches for A5.
+    /// </param>
     /// <exception cref="AssumptionException">One of A2, A3, A5 and A6 fails.</exception>
     public DiseaseFreeSolution(
         InvasionModel model, Settings settings, CancellationToken cancellation, DiseaseFreeSolution? near = null)

@@ -24,7 +24,8 @@ internal static class GenerationMatrix
             return entered.Length == 0 ? 0 : fresh[0, 0] / exits[0, 0];
         }
 
-        double[,] times = Matrices.Solve(exits, Matrices.Build(count, entered.Length, (i, k) => i == entered[k] ? 1 : 0));
+        double[,] times =
+            Matrices.Solve(exits, Matrices.Build(count, entered.Length, (i, k) => i == entered[k] ? 1 : 0));
         return Abscissa(Matrices.Product(Matrices.Block(fresh, entered, all), times), cancellation);
     }
 

@@ -3,7 +3,9 @@ using ModelLang.Runtime.Numbers;
 
 namespace ModelLang.Analysis.Reproduction;
 
-/// <summary>A model in continuous time in which only some states move, with no event and no history of its own.</summary>
+/// <summary>
+/// A model in continuous time in which only some states move, with no event and no history of its own.
+/// </summary>
 internal sealed class HeldModel(CompiledModel inner, int[] moving) : CompiledModel
 {
     private readonly int[] held = [.. Enumerable.Range(0, inner.Layout.StateCount).Except(moving)];

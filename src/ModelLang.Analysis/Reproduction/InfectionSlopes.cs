@@ -13,7 +13,8 @@ internal sealed class InfectionSlopes(DiseaseFreeSolution solution, bool checkSi
 
     /// <summary>Both over one period.</summary>
     public PeriodicSystem Sample(CancellationToken cancellation) => SystemSampler.Sample(
-        solution.Orbit!, infected.Length, solution.Period, model.IsDiscrete, (t, y, jump) => At(t, y, jump), cancellation);
+        solution.Orbit!, infected.Length, solution.Period, model.IsDiscrete, (t, y, jump) =>
+            At(t, y, jump), cancellation);
 
     public (double[,] New, double[,] Remainder) At(double time, double[] state, Jump? jump = null)
     {

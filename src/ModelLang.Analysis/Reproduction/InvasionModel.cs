@@ -35,7 +35,9 @@ internal sealed record InvasionModel(CompiledModel Compiled, int[] Infected, Sta
     /// <summary>Whether the rates of the infected states look back in time.</summary>
     public bool HasDelays { get; init; }
 
-    /// <summary>With fixed stays, the setting that makes their exit rates those of a population growing at its value.</summary>
+    /// <summary>
+    /// With fixed stays, the setting that makes their exit rates those of a population growing at its value.
+    /// </summary>
     public int GrowthSlot { get; init; } = None;
 
     public bool IsDiscrete => Compiled.Layout.IsDiscrete;

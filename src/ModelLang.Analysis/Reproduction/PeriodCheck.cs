@@ -21,7 +21,9 @@ internal sealed class PeriodCheck
     /// <param name="kernel">It, at the settings to check.</param>
     /// <param name="period">What is claimed.</param>
     /// <param name="events">The events that repeat.</param>
-    /// <param name="thorough">Whether to look also at the next period's switches, and far ahead for a late change.</param>
+    /// <param name="thorough">
+    /// Whether to look also at the next period's switches, and far ahead for a late change.
+    /// </param>
     /// <exception cref="AssumptionException">The period is no usable number.</exception>
     public PeriodCheck(CompiledModel model, Linearization kernel, double period, int[] events, bool thorough)
     {
@@ -39,7 +41,8 @@ internal sealed class PeriodCheck
         turnsAhead = thorough ? [1, 1009] : [1];
         if (thorough && !isDiscrete && model.Layout.TimeSwitches.Total > 0)
         {
-            times = [.. times, .. TimesOf(Timeline.Of(model, kernel.Frame, [], start + period, start + (2 * period))).Select(t => t - period)];
+            times = [.. times, .. TimesOf(Timeline.Of(model, kernel.Frame, [], start + period, start + (2 * period)))
+                .Select(t => t - period)];
         }
     }
 
@@ -52,12 +55,16 @@ internal sealed class PeriodCheck
     public IEnumerable<(int Event, double Time)> Firings =>
         Stretches.SelectMany(stretch => stretch.Events.Select(index => (index, stretch.To)));
 
-    /// <summary>A state like this one with every entry different and none 0, so that no term vanishes by chance.</summary>
+    /// <summary>
+    /// A state like this one with every entry different and none 0, so that no term vanishes by chance.
+    /// </summary>
     public static double[] Generic(double[] state)
     {
         // What was 0 stays small, so that a rate such as 1 − I − R keeps its sign.
-        double least = state.Where(value => value != 0 && double.IsFinite(value)).Select(Math.Abs).DefaultIfEmpty(1).Min();
-        return [.. state.Select((value, i) => value == 0 ? least * (0.02 + (0.01 * Math.Sin(i))) : value * (0.9 + (0.05 * Math.Sin(i))))];
+        double least =
+            state.Where(value => value != 0 && double.IsFinite(value)).Select(Math.Abs).DefaultIfEmpty(1).Min();
+        return [.. state.Select((value, i) =>
+            value == 0 ? least * (0.02 + (0.01 * Math.Sin(i))) : value * (0.9 + (0.05 * Math.Sin(i))))];
     }
 
     /// <summary>Requires the rates of some states, and the events, to repeat.</summary>
@@ -84,7 +91,8 @@ internal sealed class PeriodCheck
     }
 
     /// <summary>Requires one function to repeat.</summary>
-    public void Require(KernelMethod method, int index, int[] rows, double[] state) => Compare(method, index, times, rows, state);
+    public void Require(KernelMethod method, int index, int[] rows, double[] state) =>
+        Compare(method, index, times, rows, state);
 
     // Irrational shares, so that no time falls on a switch or on a zero of the difference between two rhythms.
     private IEnumerable<double> TimesOf(List<Stretch> stretches) => model.Layout.IsDiscrete

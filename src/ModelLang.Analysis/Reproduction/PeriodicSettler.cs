@@ -4,7 +4,9 @@ using ModelLang.Runtime.Kernels;
 
 namespace ModelLang.Analysis.Reproduction;
 
-/// <summary>Settles to a solution that repeats after a timeline. For a map with constant rates that is one step.</summary>
+/// <summary>
+/// Settles to a solution that repeats after a timeline. For a map with constant rates that is one step.
+/// </summary>
 internal sealed class PeriodicSettler(
     Linearization kernel,
     StateGroup group,

@@ -23,7 +23,8 @@ internal sealed class PeriodicThreshold : Threshold
     {
         this.cancellation = cancellation;
         System = new InfectionSlopes(solution, checkSigns: true).Sample(cancellation);
-        bool[] infectious = Infectious(System.Sum((_, entry) => entry.New.Length), System.Sum((_, entry) => entry.Rest.Length));
+        bool[] infectious =
+            Infectious(System.Sum((_, entry) => entry.New.Length), System.Sum((_, entry) => entry.Rest.Length));
         foreach (int[] block in System.Blocks(withNew: false))
         {
             PeriodicSystem part = System.Within(block);
@@ -98,7 +99,8 @@ internal sealed class PeriodicThreshold : Threshold
         {
             (double[] left, double[] right) = monodromy.Mode(Math.Exp(-log));
             double level = Math.Log(left.Zip(right, (a, b) => a * b).Sum()), before = log;
-            if (!double.IsFinite(level) || !double.IsFinite(log = Zero(w => monodromy.LogGain(w, left, right) - level, log)))
+            if (!double.IsFinite(level)
+                || !double.IsFinite(log = Zero(w => monodromy.LogGain(w, left, right) - level, log)))
             {
                 log = before;
                 break;
@@ -123,16 +125,19 @@ internal sealed class PeriodicThreshold : Threshold
         foreach (Piece piece in block.Pieces.Where(piece => piece.Width == 0))
         {
             double[,] kept = block.Matrix(piece, entry => Entry.Mean(entry.Rest));
-            if (block.IsDiscrete || Array.Exists(piece.Entries, entry => entry.New.Length > 0 || entry.Row != entry.Column))
+            if (block.IsDiscrete
+                || Array.Exists(piece.Entries, entry => entry.New.Length > 0 || entry.Row != entry.Column))
             {
                 return double.NaN;
             }
 
-            rest = Matrices.Build(block.Size, block.Size, (i, j) => rest[i, j] + (i == j ? Math.Log(kept[i, i]) / block.Period : 0));
+            rest = Matrices.Build(block.Size, block.Size, (i, j) =>
+                rest[i, j] + (i == j ? Math.Log(kept[i, i]) / block.Period : 0));
         }
 
         double[,] exits = GenerationMatrix.Exits(rest, block.IsDiscrete);
-        return double.IsFinite(Matrices.Largest(rest)) && GenerationMatrix.Abscissa(rest, cancellation) < (block.IsDiscrete ? 1 : 0)
+        return double.IsFinite(Matrices.Largest(rest))
+            && GenerationMatrix.Abscissa(rest, cancellation) < (block.IsDiscrete ? 1 : 0)
             ? GenerationMatrix.Radius(fresh, exits, cancellation)
             : double.NaN;
     }

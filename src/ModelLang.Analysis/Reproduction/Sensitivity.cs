@@ -26,13 +26,16 @@ internal sealed class Sensitivity
         byNew = Slope(step => balance(solution, 1 + step), 0);
     }
 
-    /// <summary>The elasticity to scaling these settings together; NaN if the least change of them breaks an assumption.</summary>
+    /// <summary>
+    /// The elasticity to scaling these settings together; NaN if the least change of them breaks an assumption.
+    /// </summary>
     public double Elasticity(params int[] slots) => Array.TrueForAll(slots, slot => frame[slot] == 0)
         ? 0
         : Along(step => [.. slots.Select(slot => (slot, frame[slot] * (1 + step)))]);
 
     /// <summary>The derivative of ln R0 by one setting, which may be 0.</summary>
-    public double Derivative(int slot) => frame[slot] == 0 ? Along(step => [(slot, step)]) : Elasticity(slot) / frame[slot];
+    public double Derivative(int slot) =>
+        frame[slot] == 0 ? Along(step => [(slot, step)]) : Elasticity(slot) / frame[slot];
 
     // Richardson's rule on two central differences. Where they disagree, the function bends within the step.
     private static double Slope(Func<double, double> f, double unit)

@@ -18,7 +18,9 @@ internal abstract class Settler(StateGroup group)
 
     protected int[] Moving => group.States;
 
-    /// <summary>The size of the terms that may cancel on the diagonal of the slope, and the share that is then noise.</summary>
+    /// <summary>
+    /// The size of the terms that may cancel on the diagonal of the slope, and the share that is then noise.
+    /// </summary>
     protected abstract (double Diagonal, double Noise) Rounding { get; }
 
     /// <param name="start">The whole state vector.</param>
@@ -49,7 +51,8 @@ internal abstract class Settler(StateGroup group)
 
             bool hasMoved = Moving.Any(i => Math.Abs(rest[i] - start[i]) > 1e-12 * Math.Abs(start[i]));
             IsIsolated = neutral == 0;
-            if (guess is not null || (Repeller(slope, hasMoved ? neutral : Moving.Length) ?? LaggedRepeller(rest)) is not int loose)
+            if (guess is not null
+                || (Repeller(slope, hasMoved ? neutral : Moving.Length) ?? LaggedRepeller(rest)) is not int loose)
             {
                 return rest;
             }
@@ -62,7 +65,8 @@ internal abstract class Settler(StateGroup group)
             }
         }
 
-        int restless = Moving.MaxBy(i => Math.Abs(latest[i] - before[i]) / (Math.Abs(latest[i]) + Math.Abs(before[i]) + 1e-300));
+        int restless =
+            Moving.MaxBy(i => Math.Abs(latest[i] - before[i]) / (Math.Abs(latest[i]) + Math.Abs(before[i]) + 1e-300));
         bool grows = Math.Abs(latest[restless]) > 1e6 * (Math.Abs(start[restless]) + 1);
         throw new AssumptionException(Breach.Unsettled, restless, grows ? "grows without end" : "does not settle");
     }
@@ -73,7 +77,9 @@ internal abstract class Settler(StateGroup group)
     /// <summary>The state after ever longer times, for as long as it is worth following.</summary>
     protected abstract IEnumerable<double[]> Approach(double[] start);
 
-    /// <summary>Positive for an eigenvalue of the slope whose mode grows, and of the order 1 when it does so at full pace.</summary>
+    /// <summary>
+    /// Positive for an eigenvalue of the slope whose mode grows, and of the order 1 when it does so at full pace.
+    /// </summary>
     protected abstract double Growth(Complex eigenvalue, double size);
 
     /// <summary>Whether the slope is plainly stable, which saves its eigenvalues.</summary>
@@ -99,10 +105,13 @@ internal abstract class Settler(StateGroup group)
             }
 
             (double[] step, int neutral, int drifting) =
-                NeutralSolver.Solve(slope, change, [.. Moving.Select(i => state[i])], Rounding.Diagonal, Rounding.Noise);
+                NeutralSolver.Solve(
+                    slope, change, [.. Moving.Select(i => state[i])], Rounding.Diagonal, Rounding.Noise);
             if (drifting >= 0)
             {
-                return isDirect ? throw new AssumptionException(Breach.Unsettled, Moving[drifting], "changes without end") : null;
+                return isDirect
+                    ? throw new AssumptionException(Breach.Unsettled, Moving[drifting], "changes without end")
+                    : null;
             }
 
             double size = Advance(state, step, peaks);

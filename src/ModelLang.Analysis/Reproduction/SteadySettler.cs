@@ -33,7 +33,8 @@ internal sealed class SteadySettler(
         double span = Pace(Moving) is > 0 and double pace ? 1 / pace : 1;
         from.CopyTo(values, ModelLayout.FirstInitialSlot);
         values[ModelLayout.EndSlot] = Time + Math.ScaleB(span, 10);
-        var run = new Simulation(new HeldModel(model.Compiled, Moving), new([.. values.Index()]), Options, cancellation);
+        var run =
+            new Simulation(new HeldModel(model.Compiled, Moving), new([.. values.Index()]), Options, cancellation);
         for (int doubling = 0; doubling < Doublings && TryAdvance(run, Time + Math.ScaleB(span, doubling)); doubling++)
         {
             yield return run.State.ToArray();
@@ -44,7 +45,8 @@ internal sealed class SteadySettler(
 
     // By Gershgorin's theorem, when no state gives the others more than it loses.
     protected override bool IsDamped(double[,] slope) => Enumerable.Range(0, slope.GetLength(0)).All(j =>
-        Enumerable.Range(0, slope.GetLength(0)).Sum(i => i == j ? 0 : Math.Abs(slope[i, j])) <= -slope[j, j] * (1 + 1e-14));
+        Enumerable.Range(0, slope.GetLength(0))
+            .Sum(i => i == j ? 0 : Math.Abs(slope[i, j])) <= -slope[j, j] * (1 + 1e-14));
 
     protected override int? LaggedRepeller(double[] rest)
     {

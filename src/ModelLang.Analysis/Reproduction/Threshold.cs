@@ -13,11 +13,14 @@ internal abstract class Threshold(DiseaseFreeSolution solution)
     /// <summary>The blocks whose number is R0; none when it is 0.</summary>
     public IReadOnlyList<int[]> Dominant { get; private set; } = [];
 
-    /// <summary>Infected states that lead to no new infection, and that break an assumption, which is then harmless.</summary>
+    /// <summary>
+    /// Infected states that lead to no new infection, and that break an assumption, which is then harmless.
+    /// </summary>
     public List<int> DeadEnds { get; } = [];
 
     /// <exception cref="AssumptionException">An assumption fails.</exception>
-    public static Threshold At(DiseaseFreeSolution solution, CancellationToken cancellation) => solution.Model.IsPeriodic
+    public static Threshold At(DiseaseFreeSolution solution, CancellationToken cancellation) =>
+        solution.Model.IsPeriodic
             ? new PeriodicThreshold(solution, cancellation)
             : new ConstantThreshold(solution, cancellation);
 
@@ -41,7 +44,8 @@ internal abstract class Threshold(DiseaseFreeSolution solution)
     protected static bool[] Infectious(double[,] fresh, double[,] rest)
     {
         int count = fresh.GetLength(0);
-        bool[] found = [.. Enumerable.Range(0, count).Select(j => Enumerable.Range(0, count).Any(i => fresh[i, j] != 0))];
+        bool[] found =
+            [.. Enumerable.Range(0, count).Select(j => Enumerable.Range(0, count).Any(i => fresh[i, j] != 0))];
         var pending = new Stack<int>(Enumerable.Range(0, count).Where(j => found[j]));
         while (pending.TryPop(out int i))
         {
@@ -58,7 +62,9 @@ internal abstract class Threshold(DiseaseFreeSolution solution)
         return found;
     }
 
-    /// <summary>A7 for one block of the transitions, given its growth rate and how much of that may be rounding.</summary>
+    /// <summary>
+    /// A7 for one block of the transitions, given its growth rate and how much of that may be rounding.
+    /// </summary>
     protected void RequireDecay(int[] block, double growth, double noise, bool[] infectious)
     {
         if (growth < -noise)

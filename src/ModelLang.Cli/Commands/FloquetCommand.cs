@@ -31,7 +31,8 @@ internal sealed class FloquetCommand : ModelCommand
 
     protected override int Execute()
     {
-        var request = new FloquetRequest(Parsed.Choice<FloquetMethod>(method) ?? FloquetMethod.Monodromy, Parsed.GetValue(cycle));
+        var request =
+            new FloquetRequest(Parsed.Choice<FloquetMethod>(method) ?? FloquetMethod.Monodromy, Parsed.GetValue(cycle));
         Workspace workspace = Open();
         FloquetResult result = FloquetQuestion.Answer(workspace, request, Terminal.Cancellation);
         Write(text => WriteText(text, result), json => WriteJson(json, result));
@@ -77,21 +78,27 @@ internal sealed class FloquetCommand : ModelCommand
 
         Array.ForEach([.. result.Remarks], text.WriteLine);
         text.WriteLine();
-        text.Table([["multiplier", "exponent"], .. result.Exponents.Zip(result.Multipliers, (e, m) => new[] { Multiplier(e, m), e.Show() })], most: 30);
+        IEnumerable<string[]> rows =
+            result.Exponents.Zip(result.Multipliers, (e, m) => new[] { Multiplier(e, m), e.Show() });
+        text.Table([["multiplier", "exponent"], .. rows], most: 30);
         if (result.Cycle is { } orbit)
         {
             text.WriteLine();
-            text.Table([["state", "from", "to"], .. orbit.States.Select(one => new[] { one.Name, one.Values.Min().Show(4), one.Values.Max().Show(4) })], most: 30);
+            rows = orbit.States.Select(one => new[] { one.Name, one.Values.Min().Show(3), one.Values.Max().Show(3) });
+            text.Table([["state", "from", "to"], .. rows], most: 30);
         }
 
         if (!result.Approximations.IsEmpty)
         {
             text.WriteLine();
             text.WriteLine("Approximations of the growth rate (good when the rates are slow beside the rhythm)");
-            text.Table([.. Orders.Zip(result.Approximations, (order, rate) => new[] { order, rate.Show() }), ["exact", result.GrowthRate.Show()]]);
+            rows = Orders.Zip(result.Approximations, (order, rate) => new[] { order, rate.Show() });
+            text.Table([.. rows, ["exact", result.GrowthRate.Show()]]);
         }
 
         string Multiplier(Complex exponent, Complex value) =>
-            double.IsNormal(value.Magnitude) || !double.IsFinite(exponent.Real) ? value.Show() : $"exp({(exponent * result.Period).Show()})";
+            double.IsNormal(value.Magnitude) || !double.IsFinite(exponent.Real)
+                ? value.Show()
+                : $"exp({(exponent * result.Period).Show()})";
     }
 }

@@ -60,7 +60,8 @@ internal sealed class R0Command : ModelCommand
     private static void WriteText(TextWriter text, ReproductionResult result)
     {
         text.WriteLine($"R0 = {result.R0.Show()}");
-        foreach (string formula in new[] { result.FormulaInStates?.Text, result.Formula?.Text }.OfType<string>().Where(f => f.Any(char.IsLetter)))
+        string?[] formulas = [result.FormulaInStates?.Text, result.Formula?.Text];
+        foreach (string formula in formulas.OfType<string>().Where(formula => formula.Any(char.IsLetter)))
         {
             text.WriteLine($"   = {formula}");
         }
@@ -81,12 +82,14 @@ internal sealed class R0Command : ModelCommand
         Section($"Transitions ({letter})", Terms(isNew: false));
         Section(
             result.Seasonal?.Orbit is null ? "Disease-free state" : "Disease-free state at the start of a period",
-            [.. result.DiseaseFree.Where(state => !double.IsNaN(state.Value)).Select(state => new[] { state.Name, state.Value.Show() })]);
+            [.. result.DiseaseFree.Where(state => !double.IsNaN(state.Value))
+                .Select(state => new[] { state.Name, state.Value.Show() })]);
         Section($"{mean}F", Matrix(result.F));
         Section($"{mean}{letter}", Matrix(result.Transitions));
         Section(
             "Elasticities (% change in R0 for 1% in a parameter)",
-            [.. result.Elasticities.Where(one => !double.IsNaN(one.Value)).OrderByDescending(one => Math.Round(Math.Abs(one.Value), 8))
+            [.. result.Elasticities.Where(one => !double.IsNaN(one.Value))
+                .OrderByDescending(one => Math.Round(Math.Abs(one.Value), 8))
                 .Select(one => new[] { one.Name, (one.Value < 0 ? "" : " ") + Math.Round(one.Value, 9).Show() })]);
 
         string[][] Terms(bool isNew) => [.. result.Terms.Where(term => term.IsNew == isNew)
@@ -94,7 +97,8 @@ internal sealed class R0Command : ModelCommand
 
         string[][] Matrix(double[][] rows) => rows.Length > WidestMatrix
             ? []
-            : [["", .. result.Infected], .. rows.Select((row, i) => (string[])[result.Infected[i], .. row.Select(entry => entry.Show())])];
+            : [["", .. result.Infected], .. rows.Select((row, i) =>
+                (string[])[result.Infected[i], .. row.Select(entry => entry.Show())])];
 
         void Section(string title, string[][] rows)
         {

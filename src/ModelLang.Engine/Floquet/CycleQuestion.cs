@@ -38,11 +38,13 @@ internal sealed class CycleQuestion
             throw new ModelException(InfectionRules.ConditionOnCycle(conditional.Span));
         }
 
-        repeating = [.. Enumerable.Range(0, model.Events.Length).Where(index => model.Events[index].Kind == TriggerKind.Every)];
+        repeating =
+            [.. Enumerable.Range(0, model.Events.Length).Where(index => model.Events[index].Kind == TriggerKind.Every)];
         moving = WithoutCounters();
     }
 
-    public static FloquetResult Answer(Workspace workspace, CancellationToken cancellation) => workspace.Frame.StateCount > MostStates
+    public static FloquetResult Answer(Workspace workspace, CancellationToken cancellation) =>
+        workspace.Frame.StateCount > MostStates
         ? throw new ArithmeticException($"the multipliers of a cycle are computed for up to {MostStates} states")
         : new CycleQuestion(workspace).Answer(cancellation);
 
@@ -52,15 +54,18 @@ internal sealed class CycleQuestion
         Settings settings = workspace.Settings;
         var kernel = new Linearization(compiled, settings);
         double beat = Beat(kernel);
-        double quiet = Timeline.Repeats(compiled, kernel.Frame).Select(times => times.First).DefaultIfEmpty(double.NegativeInfinity).Max();
+        double quiet = Timeline.Repeats(compiled, kernel.Frame).Select(times => times.First)
+            .DefaultIfEmpty(double.NegativeInfinity).Max();
         CycleSearch search = double.IsNaN(beat)
             ? new FreeCycleSearch(compiled, settings, moving, cancellation) { Quiet = quiet }
             : new DrivenCycleSearch(compiled, settings, moving, repeating, beat, cancellation) { Quiet = quiet };
         PeriodicOrbit cycle = search.Find();
         if (!(cycle.Doubt < 1e-5))
         {
-            throw new ArithmeticException($"the cycle has period {cycle.Orbit.Duration.Show()}, but its multipliers fail a check "
-                + $"by {cycle.Doubt.Show(2)}. That happens when a rate jumps as a state passes a level; make the jump a steep curve");
+            throw new ArithmeticException(
+                $"the cycle has period {cycle.Orbit.Duration.Show()}, but its multipliers fail a check "
+                + $"by {cycle.Doubt.Show(2)}. That happens when a rate jumps as a state passes a level; make the jump "
+                + "a steep curve");
         }
 
         double period = double.IsNaN(beat) ? cycle.Orbit.Duration : beat * Math.Round(cycle.Orbit.Duration / beat);
@@ -78,10 +83,13 @@ internal sealed class CycleQuestion
 
     private IEnumerable<string> Remarks(Complex[] exponents, double period, double beat)
     {
-        int neutral = exponents.Count(exponent => Math.Abs(exponent.Real * period) < 1e-6) - (double.IsNaN(beat) ? 1 : 0);
-        yield return exponents[0].Real * period > 1e-6 ? "The cycle is unstable: the run stays on it only because it lies exactly on it."
+        int neutral =
+            exponents.Count(exponent => Math.Abs(exponent.Real * period) < 1e-6) - (double.IsNaN(beat) ? 1 : 0);
+        yield return exponents[0].Real * period > 1e-6
+            ? "The cycle is unstable: the run stays on it only because it lies exactly on it."
             : neutral == 0 ? "The cycle is stable."
-            : $"The cycle is neutral in {neutral} direction{(neutral == 1 ? "" : "s")}, as with a conserved quantity, and unstable in none.";
+            : $"The cycle is neutral in {neutral} direction{(neutral == 1 ? "" : "s")}, as with a conserved quantity, "
+                + "and unstable in none.";
         if (double.IsNaN(beat))
         {
             yield return "A shift along the orbit adds a multiplier of exactly 1.";
@@ -93,7 +101,8 @@ internal sealed class CycleQuestion
 
         if (moving.Length < names.Length)
         {
-            yield return $"No rate depends on {ReproductionRemarks.List(names.Where((_, i) => !moving.Contains(i)))}, so that is left out.";
+            yield return $"No rate depends on {ReproductionRemarks.List(names.Where((_, i) => !moving.Contains(i)))}, "
+                + "so that is left out.";
         }
     }
 
@@ -119,7 +128,8 @@ internal sealed class CycleQuestion
         }
         catch (AssumptionException failure)
         {
-            throw new ModelException(InfectionRules.WrongPeriod(failure.Event >= 0 ? model.Events[failure.Event].Span : forcing, failure.Message));
+            throw new ModelException(InfectionRules.WrongPeriod(
+                failure.Event >= 0 ? model.Events[failure.Event].Span : forcing, failure.Message));
         }
     }
 

@@ -18,7 +18,8 @@ internal static class FloquetQuestion
 
     /// <exception cref="ModelException">An assumption fails.</exception>
     /// <exception cref="ArithmeticException">The computation does.</exception>
-    public static FloquetResult Answer(Workspace workspace, FloquetRequest request, CancellationToken cancellation = default)
+    public static FloquetResult Answer(
+        Workspace workspace, FloquetRequest request, CancellationToken cancellation = default)
     {
         if (workspace.Staged.States.IsEmpty)
         {
@@ -29,7 +30,8 @@ internal static class FloquetQuestion
         {
             return request.Method == FloquetMethod.Monodromy
                 ? CycleQuestion.Answer(workspace, cancellation)
-                : throw new UsageException("the multipliers of a cycle come from its monodromy matrix; leave out the method");
+                : throw new UsageException(
+                    "the multipliers of a cycle come from its monodromy matrix; leave out the method");
         }
 
         var invasion = new Invasion(workspace, needsPeriod: true);
@@ -39,16 +41,20 @@ internal static class FloquetQuestion
             cancellation);
         bool byFourier = request.Method == FloquetMethod.Fourier;
         Complex[] direct = Exponents.ByMonodromy(system, cancellation);
-        FourierSpectrum? fourier = system.HasEvents ? null : FloquetMatrix.Of(system, byFourier ? MostRows : MostRowsToCheck, cancellation);
+        FourierSpectrum? fourier = system.HasEvents
+            ? null
+            : FloquetMatrix.Of(system, byFourier ? MostRows : MostRowsToCheck, cancellation);
         double fastest = direct.Select(e => Math.Abs(e.Real)).Where(double.IsFinite).DefaultIfEmpty().Max();
         double allowed = Trusted * (1 + (1e-2 * system.Period * fastest));
         bool isConverged = fourier?.Change <= allowed;
-        bool agree = isConverged && Exponents.Distance(Visible(direct, system), fourier!.Exponents, system.Period) <= 10 * allowed;
+        bool agree = isConverged
+            && Exponents.Distance(Visible(direct, system), fourier!.Exponents, system.Period) <= 10 * allowed;
         if (byFourier ? !agree : isConverged && !agree)
         {
             throw new ArithmeticException(isConverged
                 ? $"the monodromy and Fourier routes disagree, with the growth rates {direct[0].Real.Show()} and "
-                    + $"{fourier!.Exponents[0].Real.Show()}; the multipliers are too sensitive to rounding to be trusted"
+                    + $"{fourier!.Exponents[0].Real.Show()}; the multipliers are too sensitive to rounding to be "
+                    + "trusted"
                 : $"the Fourier route {Shortfall(fourier)}; use the monodromy route, which has no such limit");
         }
 

@@ -14,7 +14,9 @@ internal enum FloquetMethod
 }
 
 /// <param name="Method">The route to the result. The other one checks it where it can.</param>
-/// <param name="OfCycle">Whether to ask about the orbit that the run approaches, and not the disease-free solution.</param>
+/// <param name="OfCycle">
+/// Whether to ask about the orbit that the run approaches, and not the disease-free solution.
+/// </param>
 internal sealed record FloquetRequest(FloquetMethod Method = FloquetMethod.Monodromy, bool OfCycle = false);
 
 /// <summary>How small departures from a periodic solution grow.</summary>

@@ -28,16 +28,20 @@ internal sealed class Blame(Invasion invasion)
                     ? InfectionRules.AppearsFrom(Place(source), row, NameOf(feeder))
                     : InfectionRules.Appears(Place(source), row, failure.Value < 0);
             case Breach.NotDifferentiable:
-                return InfectionRules.NotDifferentiable(Place(terms.FirstOrDefault(term => !double.IsFinite(Slope(term)))), row, column);
+                return InfectionRules.NotDifferentiable(
+                    Place(terms.FirstOrDefault(term => !double.IsFinite(Slope(term)))), row, column);
             case Breach.NegativeNew:
-                return InfectionRules.NegativeNew(Place(Lowest(isNew: true)), $"F[{row}, {column}] = {failure.Value.Show(4)}{when}");
+                return InfectionRules.NegativeNew(
+                    Place(Lowest(isNew: true)), $"F[{row}, {column}] = {failure.Value.Show(4)}{when}");
             case Breach.WrongSign:
                 bool isJump = model.IsDiscrete || failure.Event != InvasionModel.None;
                 (char matrix, double value) = isJump ? ('T', failure.Value) : ('V', -failure.Value);
                 string entry = $"{matrix}[{row}, {column}] = {value.Show(4)}{when}";
-                return InfectionRules.WrongSign(Place(Lowest(isNew: false)), entry, isJump && failure.Row == failure.Column);
+                return InfectionRules.WrongSign(
+                    Place(Lowest(isNew: false)), entry, isJump && failure.Row == failure.Column);
             case Breach.DelayedLoss:
-                return InfectionRules.DelayedLoss(Place(terms.Where(term => term.Size.Has(Traits.Past)).MaxBy(term => term.IsLoss)), row);
+                return InfectionRules.DelayedLoss(
+                    Place(terms.Where(term => term.Size.Has(Traits.Past)).MaxBy(term => term.IsLoss)), row);
             case Breach.Endless:
                 InfectionTerm? gain = terms.LastOrDefault(term => !term.IsLoss && term.IsNew == (failure.Value == 0));
                 return InfectionRules.NeverEnds(Place(gain), row, failure.Value > 0);
@@ -52,7 +56,8 @@ internal sealed class Blame(Invasion invasion)
                     : InfectionRules.NoPeriod(place);
         }
 
-        double Slope(InfectionTerm term) => values.Evaluate(Derivative.Of(term.Assignment.Value, plan.States.Elements[failure.Column]));
+        double Slope(InfectionTerm term) =>
+            values.Evaluate(Derivative.Of(term.Assignment.Value, plan.States.Elements[failure.Column]));
 
         InfectionTerm? Lowest(bool isNew) => terms.Where(term => term.IsNew == isNew).MinBy(Slope);
 
@@ -81,7 +86,10 @@ internal sealed class Blame(Invasion invasion)
         Evaluator early = At(settings, failure.Time, failure.State), late = At(settings, failure.Value, failure.State);
         return plan.Terms.Select(term => term.Assignment).Concat(RateTerms.Of(model))
             .Where(term => plan.States.IndexOf(term.Target) == failure.Row && term.Value.Has(Traits.Time))
-            .MaxBy(term => Math.Abs(early.Evaluate(term.Value) - late.Evaluate(term.Value)) is double gap && double.IsNaN(gap) ? double.MaxValue : gap)?.Span;
+            .MaxBy(term => Gap(early.Evaluate(term.Value), late.Evaluate(term.Value)))?.Span;
+
+        // A data series has no value here, and is the likeliest cause.
+        static double Gap(double a, double b) => double.IsNaN(a - b) ? double.MaxValue : Math.Abs(a - b);
     }
 
     private Evaluator At(Settings settings, double time, double[]? state)

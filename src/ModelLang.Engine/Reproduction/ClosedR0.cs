@@ -17,7 +17,8 @@ internal static class ClosedR0
             : new InfectionSplit(StayExpansion.ToRates(workspace.Staged, withGrowthRate: false));
         Unroller unrolled = split == invasion.Split ? invasion.Plan.Unroller : new Unroller(split.Model);
         var problem = new ReproductionProblem(
-            unrolled, split.Kernels, split.Infected.Indices, workspace.EvaluateSettings(), threshold.Solution.State, threshold.R0)
+            unrolled, split.Kernels, split.Infected.Indices, workspace.EvaluateSettings(), threshold.Solution.State,
+            threshold.R0)
         {
             Start = Start(invasion, threshold.Solution),
             Pinned = invasion.Plan.Pinned.ToHashSet(),
@@ -37,13 +38,16 @@ internal static class ClosedR0
             bool isEven = origins.Length == 1 || !(origins.Sum(origin => solution.Kernel.InitialState[origin]) > 0);
             Expr total = model.Pool.Total(origins.Select(origin => initial[origin]));
             Array.ForEach(origins, origin =>
-                start[origin] += isEven ? initial[infected] / origins.Length : initial[infected] * initial[origin] / total);
+                start[origin] += isEven
+                    ? initial[infected] / origins.Length
+                    : initial[infected] * initial[origin] / total);
         }
 
         foreach (Assignment set in model.DiseaseFree)
         {
             start[plan.States.IndexOf(set.Target)] = Dag.Rewrite(
-                set.Value, Traits.State, node => DiseaseFreePlan.IsState(node) ? initial[plan.States.IndexOf(node)] : node);
+                set.Value, Traits.State, node =>
+                    DiseaseFreePlan.IsState(node) ? initial[plan.States.IndexOf(node)] : node);
         }
 
         Array.ForEach(invasion.Model.Infected, infected => start[infected] = model.Pool.Zero);

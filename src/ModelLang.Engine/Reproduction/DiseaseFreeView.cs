@@ -7,7 +7,9 @@ using ModelLang.Symbolic;
 
 namespace ModelLang.Engine.Reproduction;
 
-/// <summary>The disease-free solution as a user sees it: with the states that R0 does not need, where they settle too.</summary>
+/// <summary>
+/// The disease-free solution as a user sees it: with the states that R0 does not need, where they settle too.
+/// </summary>
 internal sealed class DiseaseFreeView
 {
     private const int MostShown = 1000;
@@ -26,9 +28,11 @@ internal sealed class DiseaseFreeView
         int[] followed = Followed(others);
 
         // A counter is a state that no rate reads, and the usual reason why not all of them settle.
-        foreach (int[] extra in new[] { followed, Array.FindAll(followed, read.Contains) }.DistinctBy(states => states.Length))
+        int[][] attempts = [followed, Array.FindAll(followed, read.Contains)];
+        foreach (int[] extra in attempts.DistinctBy(states => states.Length))
         {
-            if (extra.Length is > 0 and <= MostShown && solution.TrySettle(invasion.Group([.. plan.Settling, .. extra])) is { } wider)
+            if (extra.Length is > 0 and <= MostShown
+                && solution.TrySettle(invasion.Group([.. plan.Settling, .. extra])) is { } wider)
             {
                 (State, Orbit, isIsolated, settled) = ([.. wider.State], wider.Orbit, wider.IsIsolated, extra);
                 break;
@@ -68,7 +72,9 @@ internal sealed class DiseaseFreeView
         return Array.TrueForAll(occupied, state => State[state] == 0) ? occupied : [];
     }
 
-    /// <summary>The states that start occupied, stay so for good, and are not among those that infection draws from.</summary>
+    /// <summary>
+    /// The states that start occupied, stay so for good, and are not among those that infection draws from.
+    /// </summary>
     public IEnumerable<int> Immune()
     {
         HashSet<int> susceptible = [.. plan.Origins.Values.SelectMany(origins => origins)];
@@ -94,7 +100,8 @@ internal sealed class DiseaseFreeView
         [
             .. others.Where(state => plan.Rates[state].Has(Traits.Past | Traits.Integral)
                 || (!invasion.Model.IsPeriodic && InvasionTiming.IsForced(plan.Rates[state]))),
-            .. plan.Unroller.Model.Events.Where((e, index) => e.Kind == TriggerKind.Every && !invasion.Model.Repeating.Contains(index))
+            .. plan.Unroller.Model.Events.Where((e, index) =>
+                e.Kind == TriggerKind.Every && !invasion.Model.Repeating.Contains(index))
                 .SelectMany(e => e.Assignments).Select(jump => plan.States.IndexOf(jump.Target)),
         ];
         for (int known = 0; known < lost.Count && others.Length <= MostShown;)

@@ -10,7 +10,9 @@ using ModelLang.Symbolic;
 
 namespace ModelLang.Engine.Reproduction;
 
-/// <summary>A model prepared for questions about a rare infection: split, planned and compiled. Threads may share it.</summary>
+/// <summary>
+/// A model prepared for questions about a rare infection: split, planned and compiled. Threads may share it.
+/// </summary>
 internal sealed class Invasion
 {
     /// <summary>F, V and the Jacobian of the settling states are dense matrices.</summary>
@@ -42,11 +44,14 @@ internal sealed class Invasion
         RequireSize(settling.States.Length, "changing uninfected");
 
         // The extra events never fire by themselves: they are functions for the analysis to call.
-        int[] marked = Array.FindAll(Timing.Repeating, index => rates.Events[index].Assignments.Any(a => a.Value.Has(Traits.New)));
+        int[] marked =
+            Array.FindAll(Timing.Repeating, index => rates.Events[index].Assignments.Any(a => a.Value.Has(Traits.New)));
         ModelEvent[] extra =
         [
             .. marked.Select(index => WithoutNew(rates, rates.Events[index])),
-            .. Plan.Pinned.IsEmpty ? [] : (ModelEvent[])[new(TriggerKind.At, rates.Pool.Zero, null, rates.DiseaseFree, rates.Span)],
+            .. Plan.Pinned.IsEmpty
+                ? []
+                : (ModelEvent[])[new(TriggerKind.At, rates.Pool.Zero, null, rates.DiseaseFree, rates.Span)],
         ];
         CompiledModel compiled = workspace.Compile(rates with { Events = [.. rates.Events, .. extra] }, Split.Kernels);
         Model = new InvasionModel(compiled, [.. Split.Infected.Indices], settling)
@@ -59,7 +64,8 @@ internal sealed class Invasion
             Repeating = Timing.Repeating,
             Unmarked = marked.Index().ToDictionary(twin => twin.Item, twin => rates.Events.Length + twin.Index),
             HasDelays = Plan.Terms.Any(term => term.Size.Has(Traits.Past | Traits.Integral)),
-            GrowthSlot = compiled.Layout.Variables.FirstOrDefault(v => v.Name == StayExpansion.GrowthRate)?.Offset ?? InvasionModel.None,
+            GrowthSlot = compiled.Layout.Variables.FirstOrDefault(v => v.Name == StayExpansion.GrowthRate)?.Offset
+                ?? InvasionModel.None,
         };
     }
 
@@ -81,7 +87,8 @@ internal sealed class Invasion
 
     public bool HasPeriod => PeriodSetting.Value is not { IsNumber: true, Value: double.NaN };
 
-    private Definition PeriodSetting => Split.Model.Settings.First(setting => setting.Symbol == Split.Model.Clock.Period);
+    private Definition PeriodSetting =>
+        Split.Model.Settings.First(setting => setting.Symbol == Split.Model.Clock.Period);
 
     /// <summary>Asks something of the disease-free solution. An assumption that fails becomes a diagnostic.</summary>
     public T Ask<T>(Settings settings, Func<DiseaseFreeSolution, T> question, CancellationToken cancellation)
@@ -102,16 +109,20 @@ internal sealed class Invasion
         }
     }
 
-    /// <summary>The disease-free state before each step of a map's period; just one if the rates are constant.</summary>
+    /// <summary>
+    /// The disease-free state before each step of a map's period; just one if the rates are constant.
+    /// </summary>
     public IReadOnlyList<double[]> Steps(Settings settings, CancellationToken cancellation) => Ask(
         settings,
-        solution => solution.Orbit!.Legs.OfType<Jump>().Where(jump => jump.Event == Jump.MapStep).Select(jump => jump.Before).ToArray(),
+        solution => solution.Orbit!.Legs.OfType<Jump>().Where(jump => jump.Event == Jump.MapStep)
+            .Select(jump => jump.Before).ToArray(),
         cancellation);
 
     public StateGroup Group(IEnumerable<int> states)
     {
         int[] moving = [.. states.Where(state => !Plan.Rests(state))];
-        return new StateGroup(moving, Plan.AreLinear(moving), Plan.ChangesOf(moving).Any(rate => rate.Has(Traits.Past | Traits.Integral)));
+        bool hasDelays = Plan.ChangesOf(moving).Any(rate => rate.Has(Traits.Past | Traits.Integral));
+        return new StateGroup(moving, Plan.AreLinear(moving), hasDelays);
     }
 
     private static void RequireSize(int count, string kind)
@@ -130,7 +141,8 @@ internal sealed class Invasion
         {
             Assignments = [.. marked.Assignments.Select(jump => jump with
             {
-                Value = Dag.Rewrite(lets.Inline(jump.Value), Traits.New, node => node.Op == Op.New ? model.Pool.Zero : node),
+                Value = Dag.Rewrite(lets.Inline(jump.Value), Traits.New, node =>
+                    node.Op == Op.New ? model.Pool.Zero : node),
             })],
         };
     }

@@ -59,10 +59,14 @@ internal sealed class InvasionTiming
                     + "the growth rate, and 'floquet --cycle' the multipliers of an oscillation that sustains itself");
         }
 
-        return Find(IsDelayed) is SourceSpan delay ? throw new ModelException(InfectionRules.PeriodicDelay(delay)) : true;
+        return Find(IsDelayed) is SourceSpan delay
+            ? throw new ModelException(InfectionRules.PeriodicDelay(delay))
+            : true;
     }
 
-    /// <summary>Leaving out an event on a condition is sound only while it does nothing at the disease-free solution.</summary>
+    /// <summary>
+    /// Leaving out an event on a condition is sound only while it does nothing at the disease-free solution.
+    /// </summary>
     public unsafe void RequireIdleConditions(DiseaseFreeSolution solution)
     {
         if (conditional.Length == 0)
@@ -86,19 +90,22 @@ internal sealed class InvasionTiming
                 solution.Kernel.Evaluate(KernelMethod.Fire, time, state, after);
                 if (plan.Settling.FirstOrDefault(i => after[i] != state[i], -1) is >= 0 and int changed)
                 {
-                    throw new ModelException(InfectionRules.ActsWithoutInfection(model.Events[index].Span, invasion.Names[changed]));
+                    throw new ModelException(
+                        InfectionRules.ActsWithoutInfection(model.Events[index].Span, invasion.Names[changed]));
                 }
             }
         }
     }
 
     private static bool IsDelayed(Expr rate) =>
-        rate.Has(Traits.Past | Traits.Integral) || Dag.Symbols([rate]).Any(symbol => symbol.Name == StayExpansion.GrowthRate);
+        rate.Has(Traits.Past | Traits.Integral)
+            || Dag.Symbols([rate]).Any(symbol => symbol.Name == StayExpansion.GrowthRate);
 
     // The first term of an infected or settling state that has a property.
     private SourceSpan? Find(Func<Expr, bool> has)
     {
-        if (!has(model.Pool.Total(plan.Terms.Select(term => term.Size).Concat(plan.Settling.Select(state => plan.Rates[state])))))
+        if (!has(model.Pool.Total(
+            plan.Terms.Select(term => term.Size).Concat(plan.Settling.Select(state => plan.Rates[state])))))
         {
             return null;
         }

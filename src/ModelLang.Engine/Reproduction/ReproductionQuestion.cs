@@ -12,7 +12,9 @@ using ModelLang.Symbolic.Printing;
 
 namespace ModelLang.Engine.Reproduction;
 
-/// <summary>Can the infection invade? The basic reproduction number of a model with constant or periodic rates.</summary>
+/// <summary>
+/// Can the infection invade? The basic reproduction number of a model with constant or periodic rates.
+/// </summary>
 internal static class ReproductionQuestion
 {
     /// <summary>An elasticity below this is the rounding error of a difference.</summary>
@@ -23,7 +25,10 @@ internal static class ReproductionQuestion
     public static ReproductionResult Answer(Workspace workspace, CancellationToken cancellation = default)
     {
         var invasion = new Invasion(workspace, needsNew: true);
-        return invasion.Ask(workspace.Settings, solution => Describe(invasion, Threshold.At(solution, cancellation), cancellation), cancellation);
+        return invasion.Ask(
+            workspace.Settings,
+            solution => Describe(invasion, Threshold.At(solution, cancellation), cancellation),
+            cancellation);
     }
 
     private static ReproductionResult Describe(Invasion invasion, Threshold threshold, CancellationToken cancellation)
@@ -54,7 +59,9 @@ internal static class ReproductionQuestion
             F = Matrices.Rows(fresh),
             Transitions = Matrices.Rows(model.IsDiscrete ? rest : GenerationMatrix.Exits(rest, isDiscrete: false)),
             Formula = formula?.Value is Expr value ? Formula.Of(value) : null,
-            FormulaInStates = formula is not null && formula.InStates.Has(Traits.State) ? Formula.Of(formula.InStates) : null,
+            FormulaInStates = formula is not null && formula.InStates.Has(Traits.State)
+                ? Formula.Of(formula.InStates)
+                : null,
             Elasticities = Elasticities(invasion, threshold, remarks, cancellation),
             Seasonal = seasonal,
             Assumptions = [.. wording.Assumptions()],
@@ -67,7 +74,9 @@ internal static class ReproductionQuestion
     {
         if (threshold is not PeriodicThreshold periodic)
         {
-            return invasion.HasPeriod ? new(threshold.Solution.Kernel.Frame[ModelLayout.PeriodSlot], threshold.R0, true, null) : null;
+            return invasion.HasPeriod
+                ? new(threshold.Solution.Kernel.Frame[ModelLayout.PeriodSlot], threshold.R0, true, null)
+                : null;
         }
 
         double averaged = periodic.TimeAveraged();
@@ -75,14 +84,17 @@ internal static class ReproductionQuestion
             threshold.Solution.Period,
             averaged,
             Math.Abs(averaged - threshold.R0) <= 1e-6 * threshold.R0,
-            DiseaseFreeView.Trace(view.Orbit!, view.Orbit!.Moving.Union(invasion.Model.Pinned), invasion.Names, varyingOnly: true));
+            DiseaseFreeView.Trace(
+                view.Orbit!, view.Orbit!.Moving.Union(invasion.Model.Pinned), invasion.Names, varyingOnly: true));
     }
 
     // As the modeller wrote them: loops stay loops, and a fixed stay shows as the rate that gives the same R0.
     private static IEnumerable<SplitTerm> TermsOf(Invasion invasion)
     {
         LoweredModel staged = invasion.Workspace.Staged;
-        InfectionSplit split = staged.Stays.IsEmpty ? invasion.Split : new(StayExpansion.ToRates(staged, withGrowthRate: false));
+        InfectionSplit split = staged.Stays.IsEmpty
+            ? invasion.Split
+            : new(StayExpansion.ToRates(staged, withGrowthRate: false));
         var order = split.Terms.Select(term => term.Target.Symbol!).Distinct()
             .ToDictionary(symbol => symbol, symbol => invasion.Plan.States.OffsetOf(symbol));
         return split.Terms.OrderBy(term => order[term.Target.Symbol!]).Select(term => new SplitTerm(
@@ -115,13 +127,17 @@ internal static class ReproductionQuestion
         var sensitivity = new Sensitivity(threshold, cancellation);
         double[] values = new double[directions.Length];
         Parallel.For(0, values.Length, new ParallelOptions { CancellationToken = cancellation }, i =>
-            values[i] = sensitivity.Elasticity(directions[i].Slots) is double value && Math.Abs(value) < Noise ? 0 : value);
+            values[i] = sensitivity.Elasticity(directions[i].Slots) is double value && Math.Abs(value) < Noise
+                ? 0
+                : value);
         if (lumped.Length > 0)
         {
-            remarks.Add($"For {ReproductionRemarks.List(lumped.Select(v => v.Name))} the elasticity is to scaling the whole array.");
+            remarks.Add($"For {ReproductionRemarks.List(lumped.Select(v => v.Name))} the elasticity is to scaling the "
+                + "whole array.");
         }
 
-        if (directions.Where((_, i) => double.IsNaN(values[i])).Select(one => one.Name).ToArray() is { Length: > 0 } undefined)
+        string[] undefined = [.. directions.Where((_, i) => double.IsNaN(values[i])).Select(one => one.Name)];
+        if (undefined.Length > 0)
         {
             remarks.Add($"R0 has no elasticity to {ReproductionRemarks.List(undefined)}: the least change breaks an "
                 + "assumption, such as the period or a balance of births and deaths, or makes R0 jump.");

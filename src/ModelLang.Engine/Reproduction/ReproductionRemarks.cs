@@ -8,14 +8,18 @@ internal sealed class ReproductionRemarks(Invasion invasion, Threshold threshold
     private readonly InvasionModel model = invasion.Model;
 
     public static string List(IEnumerable<string> names) =>
-        names.ToArray() is { Length: > 6 } many ? $"{string.Join(", ", many[..5])} and {many.Length - 5} more" : string.Join(", ", names);
+        names.ToArray() is { Length: > 6 } many
+            ? $"{string.Join(", ", many[..5])} and {many.Length - 5} more"
+            : string.Join(", ", names);
 
     public static IEnumerable<string> LeftOut(Invasion invasion)
     {
         string[] lines = [.. invasion.Timing.LeftOut.Select(span => $"{span.Line}")];
         if (lines.Length > 0)
         {
-            yield return (lines.Length == 1 ? $"The event on line {lines[0]} is" : $"The events on lines {List(lines)} are")
+            yield return (lines.Length == 1
+                ? $"The event on line {lines[0]} is"
+                : $"The events on lines {List(lines)} are")
                 + " left out: only repeating events count, so this is for the model before any other acts.";
         }
     }
@@ -25,9 +29,11 @@ internal sealed class ReproductionRemarks(Invasion invasion, Threshold threshold
         model.IsDiscrete
             ? "A1, A3: F and T are finite and have no negative entry."
             : "A1, A3: F and V are finite, F has no negative entry, and V has no positive one off its diagonal.",
-        model.IsPeriodic ? $"A2: the rates repeat with period {threshold.Solution.Period.Show()}." : "A2: the rates are constant.",
+        model.IsPeriodic
+            ? $"A2: the rates repeat with period {threshold.Solution.Period.Show()}."
+            : "A2: the rates are constant.",
         "A4, A5: new infections enter only the infected states, and none arise while those are empty.",
-        model.Settling.States.Length == 0 ? "A6: no uninfected state that F and V use is left to change without infection."
+        model.Settling.States.Length == 0 ? "A6: the uninfected states that F and V use are at rest."
         : threshold.Solution.IsIsolated ? "A6: the disease-free solution is stable without infection."
         : "A6: the disease-free solution is stable without infection, apart from totals that keep their initial value.",
         "A7: without new infections, the infectious states empty.",
@@ -37,11 +43,12 @@ internal sealed class ReproductionRemarks(Invasion invasion, Threshold threshold
     {
         if (view.Immune().ToArray() is { Length: > 0 } immune)
         {
-            yield return $"Some start immune and stay so ({Names(immune)}). This number is for that population, and not "
-                + "for a wholly susceptible one.";
+            yield return $"Some start immune and stay so ({Names(immune)}). This number is for that population, "
+                + "and not for a wholly susceptible one.";
         }
 
-        if (Enumerable.Range(0, view.State.Length).Where(i => double.IsNaN(view.State[i])).ToArray() is { Length: > 0 } loose)
+        int[] loose = [.. Enumerable.Range(0, view.State.Length).Where(i => double.IsNaN(view.State[i]))];
+        if (loose.Length > 0)
         {
             yield return $"No disease-free value is given for {Names(loose)}, on which R0 does not depend.";
         }
@@ -53,8 +60,8 @@ internal sealed class ReproductionRemarks(Invasion invasion, Threshold threshold
 
         if (threshold.Dominant.Count > 1)
         {
-            yield return $"{threshold.Dominant.Count} separate groups share this R0, so the elasticities are means over them. "
-                + "R0 has a kink in any parameter that moves the groups unequally.";
+            yield return $"{threshold.Dominant.Count} separate groups share this R0, so the elasticities are means "
+                + "over them. R0 has a kink in any parameter that moves the groups unequally.";
         }
 
         if (seasonal is not null)
@@ -67,8 +74,9 @@ internal sealed class ReproductionRemarks(Invasion invasion, Threshold threshold
     {
         if (seasonal is { MethodsAgree: false } && (seasonal.TimeAveraged - 1) * (threshold.R0 - 1) < 0)
         {
-            yield return $"Averaging gives the wrong answer here: the time-averaged number is {seasonal.TimeAveraged.Show(4)} "
-                + $"but R0 is {threshold.R0.Show(4)}, so the infection {(threshold.R0 > 1 ? "can" : "cannot")} invade.";
+            yield return "Averaging gives the wrong answer here: the time-averaged number is "
+                + $"{seasonal.TimeAveraged.Show(4)} but R0 is {threshold.R0.Show(4)}, so the infection "
+                + $"{(threshold.R0 > 1 ? "can" : "cannot")} invade.";
         }
 
         if (view.Vanished() is { Length: > 0 } gone)
@@ -79,8 +87,9 @@ internal sealed class ReproductionRemarks(Invasion invasion, Threshold threshold
 
         if (threshold.DeadEnds.Count > 0)
         {
-            yield return $"R0 and the growth rate leave out {Names(threshold.DeadEnds.Select(i => model.Infected[i]))}, which "
-                + "would break assumption A3 or A7 but can infect nobody.";
+            string names = Names(threshold.DeadEnds.Select(i => model.Infected[i]));
+            yield return $"R0 and the growth rate leave out {names}, which would break assumption A3 or A7 but can "
+                + "infect nobody.";
         }
 
         foreach (string sentence in LeftOut(invasion))
@@ -95,7 +104,8 @@ internal sealed class ReproductionRemarks(Invasion invasion, Threshold threshold
     {
         if (double.IsNaN(seasonal.TimeAveraged))
         {
-            return "There is no time-averaged number: the mean transitions do not empty the infected states, or an event has no mean rate.";
+            return "There is no time-averaged number: the mean transitions do not empty the infected states, or an "
+                + "event has no mean rate.";
         }
 
         if (!seasonal.MethodsAgree)
@@ -107,11 +117,13 @@ internal sealed class ReproductionRemarks(Invasion invasion, Threshold threshold
 
         return threshold switch
         {
-            not PeriodicThreshold => "The methods agree, since nothing that the infection depends on changes with time.",
+            not PeriodicThreshold =>
+                "The methods agree, since nothing that the infection depends on changes with time.",
             PeriodicThreshold { System.IsDiscrete: false, System.Size: 1 } =>
                 "The methods agree, as they must with one infected class.",
             PeriodicThreshold { System.IsDiscrete: false } all when all.Blocks.Count == all.System.Size =>
-                "The methods agree, as they must: F and V are triangular in one common ordering of the infected classes.",
+                "The methods agree, as they must: F and V are triangular in one common ordering of the infected "
+                + "classes.",
             _ => "The methods agree at these values, though the structure of F and V does not prove it.",
         };
     }

@@ -15,7 +15,8 @@ internal static class FloquetFigures
     {
         Panel spectrum = result.Ratio <= LargestMultiplier ? Multipliers(result) : Exponents(result);
         return result.Cycle is { } orbit
-            ? new Figure($"{workspace.Declared.Name}: a cycle of period {result.Period.Show(5)}", ReproductionFigures.Course(workspace, orbit, "One turn"), spectrum)
+            ? new Figure($"{workspace.Declared.Name}: a cycle of period {result.Period.Show(5)}",
+                ReproductionFigures.Course(workspace, orbit, "One turn"), spectrum)
             : new Figure($"{workspace.Declared.Name}: growth rate {result.GrowthRate.Show(5)}", spectrum);
     }
 
@@ -29,7 +30,8 @@ internal static class FloquetFigures
             Colour = Colour.Faint,
             Width = 1,
         };
-        return new Panel(new("real part", -reach, reach), new("imaginary part", -reach, reach), [circle, Dots(result.Multipliers, "multipliers")])
+        return new Panel(new("real part", -reach, reach), new("imaginary part", -reach, reach),
+            [circle, Dots(result.Multipliers, "multipliers")])
         {
             IsSquare = true,
         };
@@ -38,7 +40,8 @@ internal static class FloquetFigures
     private static Panel Exponents(FloquetResult result) => new(
         new("real part"),
         new("imaginary part", -1.1 * Math.PI / result.Period, 1.1 * Math.PI / result.Period),
-        [new Guide(0, IsVertical: true) { Label = "no growth", Colour = Colour.Faint }, Dots(result.Exponents, "exponents")]);
+        [new Guide(0, IsVertical: true) { Label = "no growth", Colour = Colour.Faint },
+            Dots(result.Exponents, "exponents")]);
 
     private static Points Dots(IReadOnlyList<Complex> values, string label) =>
         new([.. values.Select(value => value.Real)], [.. values.Select(value => value.Imaginary)]) { Label = label };

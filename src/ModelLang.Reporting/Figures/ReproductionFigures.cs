@@ -8,13 +8,16 @@ internal static class ReproductionFigures
 {
     private const int MostBars = 20;
 
-    /// <summary>The largest elasticities, or without any the disease-free state; then its course if it is periodic.</summary>
+    /// <summary>
+    /// The largest elasticities, or without any the disease-free state; then its course if it is periodic.
+    /// </summary>
     public static Figure Of(Workspace workspace, ReproductionResult result)
     {
         (string Name, double Value)[] known = [.. result.Elasticities.Where(one => double.IsFinite(one.Value))];
         OrbitTrace? orbit = result.Seasonal?.Orbit;
         Panel[] bars = known.Length > 0 ? [Largest(known, "elasticity of R0", "parameter")]
-            : orbit is null ? [Largest([.. result.DiseaseFree.Where(one => double.IsFinite(one.Value))], "disease-free value", "state")]
+            : orbit is null ? [Largest(
+                [.. result.DiseaseFree.Where(one => double.IsFinite(one.Value))], "disease-free value", "state")]
             : [];
         return new Figure(
             $"{workspace.Declared.Name}: R0 = {result.R0.Show(5)}",
@@ -31,7 +34,8 @@ internal static class ReproductionFigures
 
     private static Panel Largest((string Name, double Value)[] all, string quantity, string kind)
     {
-        (string Name, double Value)[] shown = [.. all.OrderByDescending(one => Math.Round(Math.Abs(one.Value), 8)).Take(MostBars)];
+        (string Name, double Value)[] shown =
+            [.. all.OrderByDescending(one => Math.Round(Math.Abs(one.Value), 8)).Take(MostBars)];
         return new Panel(
             new Scale(quantity),
             new Scale(kind) { Categories = [.. shown.Select(one => one.Name)] },

@@ -34,12 +34,14 @@ public class CycleTests
     [InlineData(1, 6.6632868593231)]
     [InlineData(10, 19.078369566939)]
     public void Van_der_Pol_has_its_known_period(double mu, double period) =>
-        Close.To(period, Of("parameter m = 1; state x = 0.5, x' = 0; x'' = m*(1 - x^2)*x' - x", ("m", mu)).Period, 1e-10);
+        Close.To(
+            period, Of("parameter m = 1; state x = 0.5, x' = 0; x'' = m*(1 - x^2)*x' - x", ("m", mu)).Period, 1e-10);
 
     [Fact]
     public void A_period_doubled_cycle_is_not_taken_for_its_unstable_half()
     {
-        const string Rossler = "parameter c = 2.5; state x = 1, y = 1, z = 0; x' = -y - z; y' = x + 0.2*y; z' = 0.2 + z*(x - c)";
+        const string Rossler =
+            "parameter c = 2.5; state x = 1, y = 1, z = 0; x' = -y - z; y' = x + 0.2*y; z' = 0.2 + z*(x - c)";
         FloquetResult single = Of(Rossler, ("c", 2.8)), doubled = Of(Rossler, ("c", 2.9));
 
         Assert.InRange(single.Multipliers[1].Real, -1, -0.9);
@@ -102,7 +104,8 @@ public class CycleTests
     {
         Failure("state x = 1, y = 0; x' = -0.01*x - y; y' = x").Says("equilibrium");
         Failure("state x = 0.2; x(t+1) = 3.9*x*(1 - x)").Says("does not repeat");
-        Assert.Equal("ML4010", Assert.Throws<ModelException>(() => Of("state x = 2; x' = x*(1 - x(t - 2))")).Diagnostics[0].Rule.Code);
+        Assert.Equal("ML4010",
+            Assert.Throws<ModelException>(() => Of("state x = 2; x' = x*(1 - x(t - 2))")).Diagnostics[0].Rule.Code);
     }
 
     [Fact]

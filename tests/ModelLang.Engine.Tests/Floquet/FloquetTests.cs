@@ -58,7 +58,8 @@ public class FloquetTests
             + "u[i]' = (3 + 2*sin(pi*t/2))*(u[mod(i, 12) + 1] + u[mod(i - 2, 12) + 1] - 2*u[i]) for i in c",
             FloquetMethod.Monodromy);
 
-        IEnumerable<double> modes = Enumerable.Range(0, 12).Select(k => 6 * (double.CosPi(k / 6.0) - 1)).OrderDescending();
+        IEnumerable<double> modes =
+            Enumerable.Range(0, 12).Select(k => 6 * (double.CosPi(k / 6.0) - 1)).OrderDescending();
         Assert.All(result.Exponents.Zip(modes), pair => Close.To(pair.Second, pair.First.Real, 0, 1e-10));
     }
 
@@ -105,13 +106,15 @@ public class FloquetTests
         const string Text = "period 2; state x = 1; x' = x; every 1 : x = x/4";
 
         Close.To(Math.Exp(2) / 16, Of(Text, FloquetMethod.Monodromy).Ratio, 1e-13);
-        Assert.Contains("events", Assert.Throws<ArithmeticException>(() => Of(Text, FloquetMethod.Fourier)).Message, StringComparison.Ordinal);
+        Assert.Contains("events", Assert.Throws<ArithmeticException>(() => Of(Text, FloquetMethod.Fourier)).Message,
+            StringComparison.Ordinal);
     }
 
     [Fact]
     public void Constant_rates_need_a_declared_period()
     {
         Close.To(Math.Exp(-6), Of("period 3; state x = 1; x' = -2*x", FloquetMethod.Monodromy).Ratio, 1e-13);
-        new[] { Assert.Throws<ArithmeticException>(() => Of("state x = 1; x' = -2*x", FloquetMethod.Monodromy)).Message }.Says("--cycle");
+        new[] { Assert.Throws<ArithmeticException>(
+            () => Of("state x = 1; x' = -2*x", FloquetMethod.Monodromy)).Message }.Says("--cycle");
     }
 }

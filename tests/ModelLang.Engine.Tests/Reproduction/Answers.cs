@@ -12,7 +12,8 @@ internal static class Answers
     public static ReproductionResult R0Of(string text, params (string Name, double Value)[] settings) =>
         ReproductionQuestion.Answer(Model(text, settings));
 
-    public static Diagnostic Refusal(string text) => Assert.Throws<ModelException>(() => R0Of(text)).Diagnostics.Single();
+    public static Diagnostic Refusal(string text) =>
+        Assert.Throws<ModelException>(() => R0Of(text)).Diagnostics.Single();
 
     public static double Elasticity(this ReproductionResult result, string name) =>
         result.Elasticities.Single(one => one.Name == name).Value;

@@ -27,19 +27,24 @@ public class AssumptionTests
     [InlineData(Sis + "I -> : 0.01", "ML4003", "I -> : 0.01", "A3")]
     [InlineData(Sis + "period 2; every 1 : I = I + 1", "ML4003", "every 1 : I = I + 1", "A5")]
     [InlineData(Si + "S' = -S*I; I' = S*I - I + 0.1*S", "ML4003", "0.1*S", "list it under 'infected'")]
-    [InlineData("period 1; " + Si + "S -> I : (1 + 2*cos(2*pi*t))*S*I; I -> : I", "ML4004", "(1 + 2*cos(2*pi*t))*S*I", "at t =")]
-    [InlineData("state S = 1, E = 0, I = 0; infected E, I; S' = -S*I; E' = S*I - E - 0.5*I; I' = E - I", "ML4005", "0.5*I", "V[E, I] = 0.5")]
+    [InlineData("period 1; " + Si + "S -> I : (1 + 2*cos(2*pi*t))*S*I; I -> : I", "ML4004", "(1 + 2*cos(2*pi*t))*S*I",
+        "at t =")]
+    [InlineData("state S = 1, E = 0, I = 0; infected E, I; S' = -S*I; E' = S*I - E - 0.5*I; I' = E - I", "ML4005",
+        "0.5*I", "V[E, I] = 0.5")]
     [InlineData(Sis + "-> I : 1.5*I", "ML4006", "1.5*I", "grows even without")]
-    [InlineData("state S = 0, I = 0; infected I; S' = S*(1 - S) - S*I; I' = S*I - I", "ML4007", "S' = S*(1 - S) - S*I", "not stable")]
+    [InlineData("state S = 0, I = 0; infected I; S' = S*(1 - S) - S*I; I' = S*I - I", "ML4007", "S' = S*(1 - S) - S*I",
+        "not stable")]
     [InlineData(Si + "S' = 1 - S*I; I' = S*I - I", "ML4007", "S' = 1 - S*I", "without end")]
-    [InlineData(Si + "S(t+1) = S*exp(2.3 - S - I); I(t+1) = S*I", "ML4007", "S(t+1) = S*exp(2.3 - S - I)", "does not settle")]
+    [InlineData(
+        Si + "S(t+1) = S*exp(2.3 - S - I); I(t+1) = S*I", "ML4007", "S(t+1) = S*exp(2.3 - S - I)", "does not settle")]
     [InlineData(Si + "S' = S/50 - S*I/(S + I); I' = S*I/(S + I) - I", "ML4007", null, "grows or swings")]
     [InlineData(Sis + "every 3 : S = S/2", "ML4008", "every 3 : S = S/2", "period")]
     [InlineData(Si + "S -> I : S*integral(cos(s)^2*I(s) for s in t - 1 .. t); I -> : I", "ML4008", null, "period")]
     [InlineData(Si + "S -> I : S*I(t - 2 - cos(t)); I -> : I", "ML4008", "S*I(t - 2 - cos(t))", "period")]
     [InlineData(Sis + "period 4; every 3 : S = S/2", "ML4009", "every 3 : S = S/2", "no multiple")]
     [InlineData(Sis + "period 365; I -> : (mod(t, 364) < 0.01)*I", "ML4009", "(mod(t, 364) < 0.01)*I", "differs")]
-    [InlineData(Sis + "period 1; I -> : (if t < 50 then 0 else 1)*I", "ML4009", "(if t < 50 then 0 else 1)*I", "differs")]
+    [InlineData(
+        Sis + "period 1; I -> : (if t < 50 then 0 else 1)*I", "ML4009", "(if t < 50 then 0 else 1)*I", "differs")]
     [InlineData("state S = 0, I = 0; infected I; S -> I : S*I/(S + I); I -> : I", "ML4012", "S*I/(S + I)", "division")]
     public void A_failure_names_the_term_and_the_cause(string text, string code, string? term, string fragment)
     {
@@ -73,6 +78,7 @@ public class AssumptionTests
     [Fact]
     public void A_mark_that_reaches_no_infected_state_is_named() => Assert.Contains(
         "A4",
-        InfectionRules.NothingNew(new(Model("state S = 1, E = 0, I = 0; infected I; S -> E : new(S*I); E -> I : E").Staged)).Message,
+        InfectionRules.NothingNew(
+            new(Model("state S = 1, E = 0, I = 0; infected I; S -> E : new(S*I); E -> I : E").Staged)).Message,
         StringComparison.Ordinal);
 }

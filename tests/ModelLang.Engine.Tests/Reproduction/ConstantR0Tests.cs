@@ -50,7 +50,8 @@ public class ConstantR0Tests
     [Fact]
     public void An_Erlang_stay_competes_with_death_at_every_stage()
     {
-        ReproductionResult result = R0Of("parameter b = 0.6, w = 6, m = 0.05; state S = 0.9, E = 0.1, I = 0; infected E, I; "
+        ReproductionResult result =
+            R0Of("parameter b = 0.6, w = 6, m = 0.05; state S = 0.9, E = 0.1, I = 0; infected E, I; "
             + "S -> E : b*S*I; E -> I after erlang(40, w); E -> : m*E; I -> : 0.2*I");
 
         Close.To(3 * Math.Pow(1 + (0.3 / 40), -40), result.R0, 1e-12);
@@ -77,8 +78,10 @@ public class ConstantR0Tests
     [Fact]
     public void A_latent_delay_may_be_written_with_its_exposed_class()
     {
-        ReproductionResult result = R0Of("parameter b = 0.5, tau = 8, m = 0.02; state S = 1, E = 0, I = 0; infected E, I; "
-            + "let done = b*S(t - tau)*I(t - tau)*exp(-m*tau); S' = m - m*S - b*S*I; E' = b*S*I - done - m*E; I' = done - 0.1*I");
+        ReproductionResult result =
+            R0Of("parameter b = 0.5, tau = 8, m = 0.02; state S = 1, E = 0, I = 0; infected E, I; "
+            + "let done = b*S(t - tau)*I(t - tau)*exp(-m*tau); S' = m - m*S - b*S*I; E' = b*S*I - done - m*E; "
+            + "I' = done - 0.1*I");
 
         Close.To(5 * Math.Exp(-0.16), result.R0, 1e-13);
         Close.To(result.GrowthRate + 0.1, 0.5 * Math.Exp(-8 * (0.02 + result.GrowthRate)), 1e-12);

@@ -21,7 +21,8 @@ public class DiseaseFreeTests
     [Fact]
     public void Hosts_and_vectors_go_back_to_their_own_kind()
     {
-        ReproductionResult result = R0Of("state H = 60, V = 20, Y = 8, M = 500, Z = 50; infected Y, Z; let N = H + V + Y; "
+        ReproductionResult result =
+            R0Of("state H = 60, V = 20, Y = 8, M = 500, Z = 50; infected Y, Z; let N = H + V + Y; "
             + "H' = -H*Z/N; V' = -0.1*V*Z/N; Y' = (H + 0.1*V)*Z/N - Y; M' = -M*Y/N + Z; Z' = M*Y/N - Z");
 
         Assert.Equal([66, 22, 0, 550, 0], result.DiseaseFree.Select(state => state.Value));
@@ -63,7 +64,8 @@ public class DiseaseFreeTests
     [Fact]
     public void Counters_need_not_settle()
     {
-        ReproductionResult result = R0Of("state S = 3, I = 1, R = 5, cases = 0, born = 0; infected I; S' = 2 - S - S*I; "
+        ReproductionResult result =
+            R0Of("state S = 3, I = 1, R = 5, cases = 0, born = 0; infected I; S' = 2 - S - S*I; "
             + "I' = S*I - I; R' = I - R; cases' = S*I; born' = 2");
 
         Assert.Equal([2, 0, 0, 0, double.NaN], result.DiseaseFree.Select(state => state.Value));
@@ -93,7 +95,8 @@ public class DiseaseFreeTests
     [Fact]
     public void An_invader_meets_the_resident_at_its_endemic_level()
     {
-        ReproductionResult result = R0Of("parameter a = 500, b = 600, m = 0.02; state S = 0.1, X = 1e-4, Y = 0; infected Y; "
+        ReproductionResult result =
+            R0Of("parameter a = 500, b = 600, m = 0.02; state S = 0.1, X = 1e-4, Y = 0; infected Y; "
             + "S' = m - m*S - a*S*X - b*S*Y; X' = a*S*X - 50*X; Y' = b*S*Y - 50*Y");
 
         Close.To(1.2, result.R0, 1e-13);
@@ -151,7 +154,8 @@ public class DiseaseFreeTests
     [Fact]
     public void A_set_value_replaces_the_settling()
     {
-        ReproductionResult result = R0Of("parameter N = 40; state S = 1, V = 0, I = 1; infected I; disease_free S = N + I; "
+        ReproductionResult result =
+            R0Of("parameter N = 40; state S = 1, V = 0, I = 1; infected I; disease_free S = N + I; "
             + "S' = S - S*I; V' = S - 2*V; I' = (S + V)*I - 10*I");
 
         Close.To(6.15, result.R0, 1e-14);

@@ -11,7 +11,8 @@ public class PeriodicR0Tests
     private const string Seir = "parameter b = 9, a = 0.8, s = 10, g = 8, T = 1; period T; state S = 1, E = 0, I = 0; "
         + "infected E, I; S -> E : b*(1 + a*cos(2*pi*t/T))*S*I; E -> I : s*E; I -> : g*I";
 
-    private const string Terms = "parameter high = 0.5, length = 200, s = 0.125; period 365; state S = 1, E = 0, I = 0; "
+    private const string Terms =
+        "parameter high = 0.5, length = 200, s = 0.125; period 365; state S = 1, E = 0, I = 0; "
         + "infected E, I; S -> E : (if mod(t, 365) < length then high else 0.02)*S*I; E -> I : s*E; I -> : I/5";
 
     // R0 is where a continued fraction in the harmonics of the renewal equation balances.
@@ -59,7 +60,8 @@ public class PeriodicR0Tests
         Close.To(Excess(1, 200) / 365, result.GrowthRate, 1e-11);
         const double H = 1e-5;
         double byLength = Excess(result.R0, 200 * (1 + H)) - Excess(result.R0, 200 * (1 - H));
-        Close.To(byLength / (Excess(result.R0 * (1 - H), 200) - Excess(result.R0 * (1 + H), 200)), result.Elasticity("length"), 1e-8);
+        Close.To(byLength / (Excess(result.R0 * (1 - H), 200) - Excess(result.R0 * (1 + H), 200)),
+            result.Elasticity("length"), 1e-8);
     }
 
     [Fact]
@@ -109,10 +111,13 @@ public class PeriodicR0Tests
     [Fact]
     public void Pulse_vaccination_gives_a_periodic_disease_free_state()
     {
-        ReproductionResult result = R0Of("parameter p = 0.4, T = 3, m = 0.02; period T; state S = 1, V = 0, I = 0; infected I; "
-            + "-> S : m; S -> I : 10*S*I; I -> : I; S, V -> : per_capita(m); every T from 100 : S = (1 - p)*S, V = V + p*S");
+        ReproductionResult result =
+            R0Of("parameter p = 0.4, T = 3, m = 0.02; period T; state S = 1, V = 0, I = 0; infected I; "
+            + "-> S : m; S -> I : 10*S*I; I -> : I; S, V -> : per_capita(m); "
+            + "every T from 100 : S = (1 - p)*S, V = V + p*S");
 
-        static double Number(double p, double t) => 10 * (1 - (p * (Math.Exp(0.02 * t) - 1) / (0.02 * t * (p - 1 + Math.Exp(0.02 * t)))));
+        static double Number(double p, double t) =>
+            10 * (1 - (p * (Math.Exp(0.02 * t) - 1) / (0.02 * t * (p - 1 + Math.Exp(0.02 * t)))));
         Close.To(Number(0.4, 3), result.R0, 1e-11);
         Close.To((Number(0.4, 3.00003) - Number(0.4, 2.99997)) / 2e-5 / result.R0, result.Elasticity("T"), 1e-7);
         Close.To(1, result.Level("S") + result.Level("V"), 1e-11);
@@ -143,7 +148,8 @@ public class PeriodicR0Tests
     [Fact]
     public void Culling_is_a_transition_and_a_marked_pulse_is_new()
     {
-        ReproductionResult culled = R0Of("period 2; state S = 1, I = 0; infected I; S -> I : 3*S*I; I -> : I; every 1 : I = I/2");
+        ReproductionResult culled =
+            R0Of("period 2; state S = 1, I = 0; infected I; S -> I : 3*S*I; I -> : I; every 1 : I = I/2");
         ReproductionResult born = R0Of("parameter b = 4; period 1; state x = 1; x' = -x; every 1 : x = x + new(b*x)");
 
         Close.To(3 / (1 + Math.Log(2)), culled.R0, 1e-12);
@@ -166,7 +172,8 @@ public class PeriodicR0Tests
 
     [Fact]
     public void The_disease_free_solution_may_be_given_as_a_function_of_time() => Close.To(2.5, R0Of(
-        "period 2*pi; state S = 1, I = 0; infected I; disease_free S = 2 + cos(t); S' = S; I' = (1 + cos(t))*S*I - I").R0, 1e-12);
+        "period 2*pi; state S = 1, I = 0; infected I; disease_free S = 2 + cos(t); S' = S; "
+        + "I' = (1 + cos(t))*S*I - I").R0, 1e-12);
 
     // Each season passes the infection one way, so the matrices are triangular and the product is known.
     [Fact]
@@ -182,7 +189,8 @@ public class PeriodicR0Tests
     [Fact]
     public void Many_groups_have_the_number_of_their_sum()
     {
-        ReproductionResult groups = R0Of("index g = 1..12; parameter a = 0.8; period 1; state S[g] = 1, E[g] = 0, I[g] = 0; "
+        ReproductionResult groups =
+            R0Of("index g = 1..12; parameter a = 0.8; period 1; state S[g] = 1, E[g] = 0, I[g] = 0; "
             + "infected E, I; let force = 9*(1 + a*cos(2*pi*t))*sum(j*I[j] for j in g)/650; "
             + "S[k] -> E[k] : k*force*S[k] for k in g; E[k] -> I[k] : 10*E[k] for k in g; I[k] -> : 8*I[k] for k in g");
         ReproductionResult single = R0Of(Seir);

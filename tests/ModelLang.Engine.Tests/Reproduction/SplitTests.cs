@@ -54,7 +54,8 @@ public class SplitTests
     public void A_flow_is_new_when_it_draws_from_the_uninfected(string flow, bool isNew)
     {
         var split = new InfectionSplit(Model(
-            $"parameter b = 1; state S = 1, R = 1, E = 0, I = 1; infected E, I; S, R, E, I -> : per_capita(1); {flow}").Staged);
+            $"parameter b = 1; state S = 1, R = 1, E = 0, I = 1; infected E, I; S, R, E, I -> : per_capita(1); "
+            + $"{flow}").Staged);
 
         Assert.Equal(isNew, split.Terms.Single(term => !term.IsLoss).IsNew);
     }
@@ -71,7 +72,8 @@ public class SplitTests
     public void Loops_and_lets_stay_as_they_are()
     {
         var split = new InfectionSplit(Model("index a = 1..500; state S[a] = 1, I[a] = 0; infected I; "
-            + "let force = sum(I[k] for k in a); S[k] -> I[k] : force*S[k] for k in a; I[k] -> : I[k] for k in a").Staged);
+            + "let force = sum(I[k] for k in a); S[k] -> I[k] : force*S[k] for k in a; "
+            + "I[k] -> : I[k] for k in a").Staged);
 
         Assert.Equal(["force*S[k]", "I[k]"], split.Terms.Select(term => TextPrinter.Print(term.Size, 50)));
         Assert.Equal(500, split.Infected.Indices.Length);
@@ -105,7 +107,8 @@ public class SplitTests
             double total = new InfectionSplit(model).Terms.Where(term => term.Target.Symbol!.Name == "I")
                 .Sum(term => values.Evaluate(term.Assignment.Value));
 
-            Close.To(values.Evaluate(model.Equations.Single(e => e.Target.Symbol!.Name == "I").Value), total, 1e-10, 1e-10);
+            Close.To(
+                values.Evaluate(model.Equations.Single(e => e.Target.Symbol!.Name == "I").Value), total, 1e-10, 1e-10);
         });
     }
 
@@ -114,7 +117,8 @@ public class SplitTests
     {
         Workspace workspace = Model("state I = 1; I' = exp(-new(I)) - I");
 
-        Diagnostic found = Assert.Throws<ModelException>(() => new InfectionSplit(workspace.Staged)).Diagnostics.Single();
+        Diagnostic found =
+            Assert.Throws<ModelException>(() => new InfectionSplit(workspace.Staged)).Diagnostics.Single();
 
         Assert.Equal(("ML4002", "exp(-new(I))"), (found.Rule.Code, found.Span.Text));
     }

@@ -21,14 +21,16 @@ internal sealed class DiseaseFreePlan
         Unroller = new Unroller(split.Model);
         LoweredModel model = Unroller.Model;
         Terms = [.. split.Terms.SelectMany(Unroll)];
-        Pinned = [.. model.DiseaseFree.Select(set => States.IndexOf(set.Target)).Distinct().Where(i => !infected.Contains(i))];
+        Pinned = [.. model.DiseaseFree.Select(set => States.IndexOf(set.Target)).Distinct()
+            .Where(i => !infected.Contains(i))];
         Rates = [.. Unroller.Rates.Select(WithoutInfection)];
 
         jumps = model.Events.Where(e => e.Kind == TriggerKind.Every).SelectMany(e => e.Assignments)
             .ToLookup(jump => States.IndexOf(jump.Target), jump => jump.Value);
         HashSet<int> found = [.. infected.Indices, .. Pinned];
         HashSet<Expr> seen = [];
-        List<Expr> pending = [.. Terms.Select(term => term.Size), .. infected.Indices.SelectMany(state => jumps[state])];
+        List<Expr> pending =
+            [.. Terms.Select(term => term.Size), .. infected.Indices.SelectMany(state => jumps[state])];
         var settling = new List<int>();
         for (int i = 0; i < pending.Count; i++)
         {
@@ -69,17 +71,22 @@ internal sealed class DiseaseFreePlan
     public bool Rests(int state) => !jumps.Contains(state)
         && (Unroller.Model.IsDiscrete ? Rates[state] == States.Elements[state] : Rates[state].IsZero);
 
-    /// <summary>What changes these states without infection: their rates, and the values that repeating events give.</summary>
+    /// <summary>
+    /// What changes these states without infection: their rates, and the values that repeating events give.
+    /// </summary>
     public Expr[] ChangesOf(IEnumerable<int> states) =>
         [.. states.SelectMany(state => jumps[state].Select(WithoutInfection).Prepend(Rates[state]))];
 
-    /// <summary>Whether some states change linearly in each other, so that their start cannot choose among equilibria.</summary>
+    /// <summary>
+    /// Whether some states change linearly in each other, so that their start cannot choose among equilibria.
+    /// </summary>
     public bool AreLinear(int[] states)
     {
         Expr[] changes = ChangesOf(states), leaves = [.. states.Select(state => States.Elements[state])];
         return !Dag.PostOrder(changes).Any(node => node.Op is Op.Past or Op.Integral
                 || (node.Op >= Op.Abs && (node.Op == Op.If ? node.Args[0] : node).Has(Traits.State)))
-            && !Dag.PostOrder(Derivative.Jacobian(changes, leaves).Select(entry => entry.Value)).Intersect(leaves).Any();
+            && !Dag.PostOrder(Derivative.Jacobian(changes, leaves).Select(entry => entry.Value)).Intersect(leaves)
+                .Any();
     }
 
     /// <summary>The states that an unrolled expression reads, at any time.</summary>

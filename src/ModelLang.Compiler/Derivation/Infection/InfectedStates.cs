@@ -4,7 +4,9 @@ using ModelLang.Symbolic;
 
 namespace ModelLang.Compiler.Derivation.Infection;
 
-/// <summary>The state elements that <c>infected</c> names, with their earlier values; without it, all of them.</summary>
+/// <summary>
+/// The state elements that <c>infected</c> names, with their earlier values; without it, all of them.
+/// </summary>
 internal sealed class InfectedStates
 {
     private readonly StateVector states;

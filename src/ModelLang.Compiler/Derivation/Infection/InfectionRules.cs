@@ -163,7 +163,8 @@ internal static class InfectionRules
 
     public static Diagnostic Appears(SourceSpan span, string target, bool isLoss) => Spontaneous.At(
         span,
-        $"'{target}' {(isLoss ? "loses" : "gains")} by this when nobody is infected (assumption {(isLoss ? "A3" : "A5")}), "
+        $"'{target}' {(isLoss ? "loses" : "gains")} by this when nobody is infected (assumption "
+        + $"{(isLoss ? "A3" : "A5")}), "
         + "so there is no disease-free state; set this rate to 0, or name the states that invade with 'infected'");
 
     public static Diagnostic NegativeNew(SourceSpan span, string entry) => NegativeF.At(

@@ -51,7 +51,9 @@ internal sealed class InfectionSplit
     /// <summary>Together they are the rates of the infected states.</summary>
     public ImmutableArray<InfectionTerm> Terms { get; }
 
-    /// <summary>Without a new term there is a growth rate, but no R0; <see cref="InfectionRules.NothingNew"/> says so.</summary>
+    /// <summary>
+    /// Without a new term there is a growth rate, but no R0; <see cref="InfectionRules.NothingNew"/> says so.
+    /// </summary>
     public bool HasNew { get; }
 
     /// <summary>What gives a compiled model its NewInfections and Transitions.</summary>

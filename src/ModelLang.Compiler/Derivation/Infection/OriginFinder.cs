@@ -12,7 +12,8 @@ internal sealed class OriginFinder(DiseaseFreePlan plan, InfectedStates infected
     private readonly ILookup<int, InfectionTerm> termsOf =
         plan.Terms.ToLookup(term => plan.States.IndexOf(term.Target));
     private readonly Dictionary<Symbol, Symbol> presents = plan.Unroller.Model.States
-        .Where(state => state.Serves is { Role: Role.State }).ToDictionary(state => state.Symbol, state => state.Serves!);
+        .Where(state => state.Serves is { Role: Role.State })
+        .ToDictionary(state => state.Symbol, state => state.Serves!);
 
     public Dictionary<int, int[]> Find()
     {
@@ -27,7 +28,8 @@ internal sealed class OriginFinder(DiseaseFreePlan plan, InfectedStates infected
             onward.AddRange(sources.Where(infected.Contains).Select(source => (source, target)));
             if (!sources.All(infected.Contains))
             {
-                origins[target] = [.. origins.GetValueOrDefault(target, []).Union(sources.Where(s => !infected.Contains(s)))];
+                origins[target] =
+                    [.. origins.GetValueOrDefault(target, []).Union(sources.Where(s => !infected.Contains(s)))];
             }
         }
 
@@ -60,12 +62,14 @@ internal sealed class OriginFinder(DiseaseFreePlan plan, InfectedStates infected
         return sure.Length > 0 ? sure : Added(term).Where(FeelsInfection);
     }
 
-    private bool FeelsInfection(int state) => !infected.Contains(state) && plan.Rates[state] != plan.Unroller.Rates[state];
+    private bool FeelsInfection(int state) =>
+        !infected.Contains(state) && plan.Rates[state] != plan.Unroller.Rates[state];
 
     // The states without which the term is 0.
     private Expr[] FactorsOf(Expr term)
     {
-        foreach (Expr node in Dag.PostOrder([term], node => !factors.ContainsKey(node)).Where(n => !factors.ContainsKey(n)))
+        foreach (Expr node in Dag.PostOrder([term], node => !factors.ContainsKey(node)).Where(n =>
+            !factors.ContainsKey(n)))
         {
             Expr[][] of = [.. node.Args.Select(arg => factors[arg])];
             factors[node] = node.Op switch
@@ -126,7 +130,8 @@ internal sealed class OriginFinder(DiseaseFreePlan plan, InfectedStates infected
         double Slope(Expr rate) => Derivative.Of(rate, leaf) is { IsNumber: true } slope ? slope.Value : 0;
         double kept = termsOf[source].Where(term => !term.IsNew).Sum(term => Slope(term.Assignment.Value));
         double loss = (plan.Unroller.Model.IsDiscrete ? 1 : 0) - kept, gained = Slope(gain.Size);
-        double toOthers = plan.Unroller.Rates.Where((_, state) => state != source).Sum(rate => Math.Max(0, Slope(rate)));
+        double toOthers =
+            plan.Unroller.Rates.Where((_, state) => state != source).Sum(rate => Math.Max(0, Slope(rate)));
         return Math.Abs(gained - loss) <= 1e-12 * loss || toOthers <= loss * (1 + 1e-12);
     }
 

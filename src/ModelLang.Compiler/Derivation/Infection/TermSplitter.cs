@@ -9,7 +9,9 @@ namespace ModelLang.Compiler.Derivation.Infection;
 /// </summary>
 internal sealed class TermSplitter(LoweredModel model, InfectedStates infected)
 {
-    /// <summary>Beyond this, like terms merge: nested <c>let</c>s could otherwise double the count at each level.</summary>
+    /// <summary>
+    /// Beyond this, like terms merge: nested <c>let</c>s could otherwise double the count at each level.
+    /// </summary>
     private const int MaxTerms = 64;
 
     private readonly ExprPool pool = model.Pool;
