@@ -109,7 +109,10 @@ internal sealed class ModelBuilder(Binder binder)
         return Ordering.UsedFirst(
             settings,
             setting => Dag.Symbols([setting.Value]).Where(bySymbol.ContainsKey).Select(symbol => bySymbol[symbol]),
-            cycle => binder.Fail(NameRules.Cycle, cycle[0].Span, Ordering.DescribeCycle(cycle.Select(one => one.Symbol.Name))));
+            cycle => binder.Fail(NameRules.Cycle, cycle[0].Span, Ordering.DescribeCycle(cycle.Select(Name))
+                + " Give one of these a plain number."));
+
+        static string Name(Definition one) => one.Symbol.Role == Role.Clock ? "the start time" : one.Symbol.Name;
     }
 
     // A file without results is a library, whose parameters are for others to use.

@@ -77,6 +77,12 @@ internal sealed class DelayBinder(Binder binder)
         Value? result = binder.Expressions.Bind(call.Arguments[0], scope);
         foreach ((Symbol variable, Value? low, Value? high) in ranges)
         {
+            if (result is not null && result.Body.Has(Traits.State) && !Dag.Symbols([result.Body]).Contains(variable))
+            {
+                binder.Fail(DynamicsRules.SteadyIntegrand, call.Arguments[0].Span, $"This does not use {variable.Name}, "
+                    + $"so it is the present value throughout. For earlier values, write x({variable.Name}).");
+            }
+
             result = binder.Shapes.Combine(
                 call.Span, args => Pool.Reduce(Op.Integral, variable, args[0], args[1], args[2]), low, high, result);
         }

@@ -54,7 +54,7 @@ internal sealed class ExpressionBinder(Binder binder)
 
         return name.Primes > 0 ? Derivative(name, scope)
             : name.Name == "t" ? new Value(binder.Pool.Time)
-            : binder.Names.Labels(name.Name).Count > 0 ? binder.Indices.Label(name)
+            : binder.Names.Labels(name.Name).Count > 0 ? binder.Indices.Label(name, scope)
             : name.Name == "pi" ? new Value(binder.Pool.Pi)
             : Unknown(name, scope);
     }

@@ -45,7 +45,9 @@ internal sealed class FunctionInliner(Binder binder)
     public Value? Call(Entity entity, CallSyntax call, Scope scope)
     {
         bool isSound = binder.Declarations.Require(entity, call.Target.Span);
-        Value?[] arguments = call.Loops.IsEmpty ? [.. call.Arguments.Select(one => binder.Expressions.Bind(one, scope))] : [];
+        bool isOwn = !binder.Sources.IsStandard(entity.Declaration.Span.Source);
+        Value?[] arguments = !call.Loops.IsEmpty ? [] : [.. call.Arguments.Select(one => binder.Expressions.Bind(
+            one, isOwn && binder.Indices.IsLabel(one, scope) ? scope with { TakesLabels = true } : scope))];
         if (!isSound || entity.Function is not { } function)
         {
             return null;

@@ -39,7 +39,8 @@ internal sealed class IndexBinder(Binder binder)
     /// <summary>Binds a single number that the compiler must know. One that is whole but for rounding is rounded.</summary>
     public Value? Static(ExpressionSyntax syntax, Scope scope, string what)
     {
-        Value? value = binder.Timing.Static(binder.Expressions.Single(syntax, scope, what), syntax.Span, what);
+        Value? value = binder.Expressions.Single(syntax, scope with { TakesLabels = true }, what);
+        value = binder.Timing.Static(value, syntax.Span, what);
         if (value is null || !scope.Loops.UsedBy(value.Body).IsEmpty)
         {
             return value;
@@ -72,6 +73,9 @@ internal sealed class IndexBinder(Binder binder)
         return null;
     }
 
+    public bool IsLabel(ExpressionSyntax syntax, Scope scope) =>
+        syntax is NameSyntax name && !scope.Locals.ContainsKey(name.Name) && binder.Names.Labels(name.Name).Count > 0;
+
     public Value? LabelAlong(NameSyntax name, Axis? axis)
     {
         if (axis is null || name.Primes > 0 || axis.Labels.IndexOf(name.Name) is not (>= 0 and int place))
@@ -85,9 +89,15 @@ internal sealed class IndexBinder(Binder binder)
     }
 
     /// <summary>A label where nothing says of which index. Of an index and its subsets, it is that of the whole.</summary>
-    public Value? Label(NameSyntax name)
+    public Value? Label(NameSyntax name, Scope scope)
     {
         var owners = binder.Names.Labels(name.Name);
+        if (!scope.TakesLabels)
+        {
+            return binder.Fail(NameRules.WrongKind, name.Span, $"'{name.Name}' is a label of {owners[0].Index.Name}, "
+                + $"not a number. Use it as an index, as in x[{name.Name}], or compare it with a loop variable.");
+        }
+
         if (!owners.All(owner => binder.Declarations.Require(owner.Index, name.Span)))
         {
             return null;
@@ -106,8 +116,12 @@ internal sealed class IndexBinder(Binder binder)
         bool flip = IsLabel(first, scope);
         Value? lead = binder.Expressions.Bind(flip ? link.Operand : first, scope);
         ExpressionSyntax rest = flip ? first : link.Operand;
-        Value? other = lead is null && IsLabel(rest, scope) ? null
-            : binder.Expressions.Bind(rest, scope with { Along = lead?.Position is { Labels.IsEmpty: false } axis ? axis : null });
+        Scope beside = scope with
+        {
+            Along = lead?.Position is { Labels.IsEmpty: false } axis ? axis : null,
+            TakesLabels = scope.TakesLabels || lead is null or { Position: not null } or { Body.Traits: Traits.Index },
+        };
+        Value? other = lead is null && IsLabel(rest, scope) ? null : binder.Expressions.Bind(rest, beside);
         Value?[] sides = flip ? [other, lead] : [lead, other];
         if (lead?.Position is { } one && other?.Position is { } two)
         {
@@ -147,9 +161,6 @@ internal sealed class IndexBinder(Binder binder)
         double value = variable is { IsArray: false, Body.IsStatic: true } ? turn.Evaluate(variable.Body) : turn[index];
         return $"{index.Name} = {variable?.Position?.Label((int)value) ?? Problems.Show(value)}";
     }
-
-    private bool IsLabel(ExpressionSyntax syntax, Scope scope) =>
-        syntax is NameSyntax name && !scope.Locals.ContainsKey(name.Name) && binder.Names.Labels(name.Name).Count > 0;
 
     private Expr? Index(ExpressionSyntax syntax, Value array, int place, string name, Scope scope)
     {

@@ -21,6 +21,9 @@ internal sealed record Scope(Expr Guard)
     /// <summary>The index whose labels come before other names, as between the brackets of <c>n[egg]</c>.</summary>
     public Axis? Along { get; init; }
 
+    /// <summary>Whether a label may stand here. In plain arithmetic, <c>egg</c> is a slip for <c>n[egg]</c>.</summary>
+    public bool TakesLabels { get; init; }
+
     /// <summary>The axes of the array that is being declared, which a <c>table</c> fills; default if they are faulty.</summary>
     public ImmutableArray<Axis> Declared { get; init; } = [];
 

@@ -81,7 +81,7 @@ internal sealed class Shapes(Binder binder)
                     + $"{Describe(operand.Axes)}. Pick elements with indices, or use @ for a matrix product.");
             }
 
-            frame = frame is not { IsArray: true } || (operand.IsArray && frame.Axes[0].Name == "") ? operand : frame;
+            frame = frame is null || Fitness(operand) > Fitness(frame) ? operand : frame;
         }
 
         return operation(Array.ConvertAll(operands, operand => Align(operand!, frame!))) is { } body
@@ -137,6 +137,11 @@ internal sealed class Shapes(Binder binder)
         Expr term = left.At([.. outer[..split], k]) * right.At([k.Shifted(right.Axes[0].Low - shared.Low), .. outer[split..]]);
         return result with { Body = Pool.Reduce(Op.Sum, index, Pool.Number(shared.Low), Pool.Number(shared.High), term) };
     }
+
+    // The result takes the axes of the operand that says most about them. A tie goes to the left one, so that a
+    // long sum is never indexed anew.
+    private static int Fitness(Value operand) =>
+        !operand.IsArray ? 0 : operand.Axes.All(axis => axis is { Name: "", Low: 1 }) ? 1 : 2;
 
     private static bool Match(Axis a, Axis b) =>
         a.Length == b.Length && (a.Labels.IsEmpty || b.Labels.IsEmpty || a.Labels.SequenceEqual(b.Labels));

@@ -35,7 +35,13 @@ internal sealed class DeclarationBinder(Binder binder, IReadOnlyDictionary<strin
     {
         if (entity.Progress == Progress.Binding)
         {
-            binder.Fail(NameRules.Cycle, use, Ordering.DescribeCycle(binding.SkipWhile(other => other != entity).Select(other => other.Name)));
+            string cycle = Ordering.DescribeCycle(binding.SkipWhile(one => one != entity).Select(one => one.Name));
+            binder.Fail(NameRules.Cycle, use, cycle + entity.Kind switch
+            {
+                NameKind.Function => " A function cannot call itself; sum(...) and product(...) can repeat a step.",
+                NameKind.Let or NameKind.Output => " Write it in terms of other values, or make it a state.",
+                _ => " Write it in terms of other values.",
+            });
         }
         else if (entity.Progress == Progress.Waiting)
         {
@@ -98,7 +104,8 @@ internal sealed class DeclarationBinder(Binder binder, IReadOnlyDictionary<strin
         }
 
         (Value? frame, Scope scope) = Frame(entity, item);
-        Value? value = binder.Expressions.Bind(item.Value, scope);
+        bool isConstant = entity.Kind == NameKind.Constant;
+        Value? value = binder.Expressions.Bind(item.Value, scope with { TakesLabels = isConstant });
         value = entity.Kind switch
         {
             NameKind.Constant => binder.Timing.Static(value, item.Value.Span, "a constant"),
@@ -113,7 +120,7 @@ internal sealed class DeclarationBinder(Binder binder, IReadOnlyDictionary<strin
 
         frame = item.Axes.IsEmpty && value is not null ? binder.Shapes.Blank(value.Axes) : frame;
         Expr? body = binder.Shapes.Fit(value, frame, item.Value.Span, Quote(entity.Name));
-        return Fits(entity, frame) && Define(entity, frame, body);
+        return Fits(entity, frame) && Define(entity, frame with { Position = value?.Position }, body);
     }
 
     // The declared axes with an index for each, and the scope in which their variables are known.
@@ -167,7 +174,9 @@ internal sealed class DeclarationBinder(Binder binder, IReadOnlyDictionary<strin
                 Add(new State(entity.Symbol, Settings[^1].Symbol, entity.Declaration.Span));
                 return stateCount <= Limits.States;
             case NameKind.Constant when body is not null:
-                entity.Constant = frame.IsArray ? frame with { Body = body } : Number(entity, body);
+                entity.Constant = (frame.IsArray ? body : Number(entity, body)) is { } known
+                    ? frame with { Body = known, Position = frame.IsArray ? null : frame.Position }
+                    : null;
                 return entity.Constant is not null;
             case NameKind.Let or NameKind.Output when body is not null:
                 binder.Timing.Add(Definition(entity.Symbol = new Symbol(entity.Name, Role.Let, axes) { Carries = body.Traits }));
@@ -183,7 +192,7 @@ internal sealed class DeclarationBinder(Binder binder, IReadOnlyDictionary<strin
         };
     }
 
-    private Value? Number(Entity constant, Expr body)
+    private Expr? Number(Entity constant, Expr body)
     {
         double value = new Evaluator().Evaluate(body);
         if (!binder.Sources.IsStandard(constant.Declaration.Span.Source))
@@ -193,7 +202,7 @@ internal sealed class DeclarationBinder(Binder binder, IReadOnlyDictionary<strin
 
         return double.IsNaN(value)
             ? binder.Fail(NameRules.BadNumber, constant.Declarator!.Value.Span, $"{Quote(constant.Name)} is not a number. "
-                + "Look for 0/0, or a root or logarithm of something negative.")
-            : new Value(binder.Pool.Number(value));
+                + "Look for 0/0, or a root or logarithm of something negative.")?.Body
+            : binder.Pool.Number(value);
     }
 }

@@ -84,4 +84,14 @@ internal static class DynamicsRules
     {
         Mended = "state I = 1, R = 0\nI -> R : 0.1 * I",
     };
+
+    public static readonly DiagnosticRule SteadyIntegrand = new(
+        "ML2209",
+        "An integral does not use its variable",
+        "Within an integral, `x` is still the present value. Its value at the time `s` is `x(s)`.",
+        "state x = 1\nx' = -integral(x for s in t - 1 .. t)",
+        Severity.Warning)
+    {
+        Mended = "state x = 1\nx' = -integral(x(s) for s in t - 1 .. t)",
+    };
 }

@@ -52,7 +52,6 @@ internal static class Ordering
         string[] names = [.. cycle];
         string[] shown = names.Length > LongestCycleShown ? [.. names[..(LongestCycleShown - 1)], "...", names[^1]] : names;
         return $"{NameTable.Quote(names[0])} depends on itself"
-            + (names.Length > 1 ? $": {string.Join(" -> ", shown)} -> {names[0]}" : "")
-            + ". Write it in terms of other values, or make it a state with an equation.";
+            + (names.Length > 1 ? $": {string.Join(" -> ", shown)} -> {names[0]}." : ".");
     }
 }
