@@ -32,8 +32,8 @@ internal sealed class ModelBuilder(Binder binder)
         binder.Targets.CheckDynamics();
         if (binder.Names.All.Count == 0 && !HasErrors)
         {
-            binder.Fail(NameRules.Empty, span, "The model declares nothing. Start with a state and its equation, such as "
-                + "\"state x = 1\" and \"x' = -x\".");
+            binder.Fail(NameRules.Empty, span, "The model declares nothing. Start with a state and its equation, "
+                + "such as \"state x = 1\" and \"x' = -x\".");
         }
 
         if (HasErrors)
@@ -58,7 +58,11 @@ internal sealed class ModelBuilder(Binder binder)
             Clock = binder.Clock.Symbols,
             Description = heading?.Description,
             IsDiscrete = binder.Clock.IsDiscrete,
-            States = [.. Declared(NameKind.State).Select(state => states[state]), .. states.Values.Where(state => state.Serves is not null)],
+            States =
+            [
+                .. Declared(NameKind.State).Select(state => states[state]),
+                .. states.Values.Where(state => state.Serves is not null),
+            ],
             Settings = [.. settings],
             Lets = [.. binder.Timing.Lets],
             Columns = [.. Declared(NameKind.State), .. Declared(NameKind.Output)],
@@ -120,9 +124,11 @@ internal sealed class ModelBuilder(Binder binder)
     {
         bool hasResults = binder.Names.All.Exists(entity => entity.Kind is NameKind.State or NameKind.Output);
         foreach (Entity unused in binder.Names.All.Where(entity => hasResults
-            && entity is { Kind: NameKind.Parameter, IsUsed: false } && entity.Declaration.Span.Source == binder.Sources.Main))
+            && entity is { Kind: NameKind.Parameter, IsUsed: false }
+            && entity.Declaration.Span.Source == binder.Sources.Main))
         {
-            binder.Fail(NameRules.Unused, unused.Declaration.Span, $"Nothing uses '{unused.Name}', so setting it changes nothing. Use it or remove it.");
+            binder.Fail(NameRules.Unused, unused.Declaration.Span, $"Nothing uses '{unused.Name}', so setting it "
+                + "changes nothing. Use it or remove it.");
         }
     }
 }

@@ -1,6 +1,8 @@
 namespace ModelLang.Compiler.Diagnostics;
 
-/// <summary>The findings of SBML import and export. They stand here so that <see cref="DiagnosticCatalog"/> lists them.</summary>
+/// <summary>
+/// The findings of SBML import and export. They stand here so that <see cref="DiagnosticCatalog"/> lists them.
+/// </summary>
 internal static class SbmlRules
 {
     public static readonly DiagnosticRule NotSbml = new(

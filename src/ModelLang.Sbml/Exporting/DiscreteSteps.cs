@@ -11,10 +11,10 @@ internal static class DiscreteSteps
 {
     public static LoweredModel AsEvent(LoweredModel model)
     {
-        if (model.Events.FirstOrDefault(one => one.Kind == TriggerKind.When && one.Trigger.Has(Traits.Time)) is { } timed)
+        if (model.Events.FirstOrDefault(e => e.Kind == TriggerKind.When && e.Trigger.Has(Traits.Time)) is { } timed)
         {
             throw new ModelException(SbmlRules.Inexpressible.At(
-                timed.Span, "In SBML this condition on t would also be watched between the steps. Use 'at' or 'every'."));
+                timed.Span, "In SBML this condition on t would be watched between steps too. Use 'at' or 'every'."));
         }
 
         // The step that ends at t is computed with the coefficients of t − 1.
@@ -24,6 +24,12 @@ internal static class DiscreteSteps
         ImmutableArray<Assignment> step = [.. unroller.States.Elements.Zip(
             unroller.Rates, (state, next) => new Assignment([], state, Dag.Substitute(next, before), model.Span))];
         var each = new ModelEvent(TriggerKind.Every, pool.One, pool.Reference(model.Clock.Start) + 1, step, model.Span);
-        return model with { IsDiscrete = false, Equations = [], Flows = [], Events = step.IsEmpty ? [] : [each, .. model.Events] };
+        return model with
+        {
+            IsDiscrete = false,
+            Equations = [],
+            Flows = [],
+            Events = step.IsEmpty ? [] : [each, .. model.Events],
+        };
     }
 }

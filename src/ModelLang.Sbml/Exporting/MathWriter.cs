@@ -84,13 +84,19 @@ internal sealed class MathWriter(LoweredModel model, SbmlIds ids, Evaluator sett
         Op.Multiply => Apply("times", Run(node).Select(Value)),
         Op.Min or Op.Max => Apply(NameOf(node.Op), Run(node).Select(Value)),
         Op.Mod => Value(node.Args[0] - (node.Args[1] * Pool.Apply(Op.Floor, node.Args[0] / node.Args[1]))),
-        Op.Sign => Value(Pool.Apply(Op.Greater, node.Args[0], Pool.Zero) - Pool.Apply(Op.Less, node.Args[0], Pool.Zero)),
+        Op.Sign =>
+            Value(Pool.Apply(Op.Greater, node.Args[0], Pool.Zero) - Pool.Apply(Op.Less, node.Args[0], Pool.Zero)),
         Op.If when node.Args[0].IsStatic => Value(node.Args[settings.Evaluate(node.Args[0]) != 0 ? 1 : 2]),
         Op.If => Piecewise([(Value(node.Args[1]), Condition(node.Args[0]))], Value(node.Args[2])),
-        Op.Pick => node.Args[0].Args.ElementAtOrDefault((int)settings.Evaluate(node.Args[1])) is { } item ? Value(item) : Number(double.NaN),
+        Op.Pick =>
+            node.Args[0].Args.ElementAtOrDefault((int)settings.Evaluate(node.Args[1])) is { } item
+                ? Value(item)
+                : Number(double.NaN),
         Op.Sum or Op.Product => Apply(node.Op == Op.Sum ? "plus" : "times", LoopRunner
             .Turns([new Loop(node.Symbol!, node.Args[0], node.Args[1])], settings).Select(_ => Value(node.Args[2]))),
-        Op.Integral => throw Refusal("SBML has no integral over the past, which this needs. An Erlang stay can often stand in for it."),
+        Op.Integral =>
+            throw Refusal("SBML has no integral over the past, which this needs. An Erlang stay can often stand in "
+                + "for it."),
         _ => Apply(NameOf(node.Op), node.Args.Select(Value)),
     });
 
@@ -107,7 +113,8 @@ internal sealed class MathWriter(LoweredModel model, SbmlIds ids, Evaluator sett
         cancellation.ThrowIfCancellationRequested();
         if (++depth > Deepest || ++operations > MostOperations)
         {
-            throw Refusal("Written out element by element, the model is too large or too deeply nested for SBML. Use smaller indices, or name parts with let.");
+            throw Refusal("Written out element by element, the model is too large or too deeply nested for SBML. Use "
+                + "smaller indices, or name parts with let.");
         }
 
         XElement element = write();
@@ -140,8 +147,12 @@ internal sealed class MathWriter(LoweredModel model, SbmlIds ids, Evaluator sett
 
         XElement first = Value(node);
         return links.Count <= 10 && links.Any(link => link.Op == Op.Subtract)
-            ? links.Aggregate(first, (sum, link) => Apply(link.Op == Op.Add ? "plus" : "minus", sum, Value(link.Args[1])))
-            : Apply("plus", links.Select(link => link.Op == Op.Add ? Value(link.Args[1]) : Apply("minus", Value(link.Args[1]))).Prepend(first));
+            ? links.Aggregate(
+                first, (sum, link) => Apply(link.Op == Op.Add ? "plus" : "minus", sum, Value(link.Args[1])))
+            : Apply(
+                "plus",
+                links.Select(link => link.Op == Op.Add ? Value(link.Args[1]) : Apply("minus", Value(link.Args[1])))
+                    .Prepend(first));
     }
 
     private XElement Reference(Expr node)
@@ -159,7 +170,9 @@ internal sealed class MathWriter(LoweredModel model, SbmlIds ids, Evaluator sett
             case Role.Initial:
                 string state = ids[model.States.First(one => one.Initial == symbol).Symbol, settings.Position(node)];
                 return Name(isInitial ? state
-                    : Initials.TryGetValue(state, out string? known) ? known : Initials[state] = ids.New($"{state}_initial"));
+                    : Initials.TryGetValue(state, out string? known)
+                        ? known
+                        : Initials[state] = ids.New($"{state}_initial"));
             default:
                 return Name(IdOf(node));
         }
@@ -176,29 +189,35 @@ internal sealed class MathWriter(LoweredModel model, SbmlIds ids, Evaluator sett
         Expr time = node.Args[0];
         Expr lag = Compiler.Binding.DelayBinder.Offset(time) is { } offset ? -offset : Pool.Time - time;
         XElement delayed = Element("apply", Symbol("delay"), Name(IdOf(node)), Value(lag));
-        return histories.GetValueOrDefault(Pool.Element(node.Symbol!, position)) is { } history
-            ? Piecewise([(Value(new LetInliner([]).At(history, time)), Condition(Pool.Apply(Op.Less, time, Pool.Number(start))))], delayed)
-            : delayed;
+        if (histories.GetValueOrDefault(Pool.Element(node.Symbol!, position)) is not { } history)
+        {
+            return delayed;
+        }
+
+        Expr isEarly = Pool.Apply(Op.Less, time, Pool.Number(start));
+        return Piecewise([(Value(new LetInliner([]).At(history, time)), Condition(isEarly))], delayed);
     }
 
     // One polynomial for each interval, and no value outside the data.
     private XElement Series(Expr node)
     {
         DataSeries data = model.Series.First(series => series.Symbol == node.Symbol);
-        Curve[] curves = [new SeriesCurve(data.File, data.Column, [.. data.Times], [.. data.Values], data.Interpolation, data.Repeats)];
-        while (curves.Length < data.Interpolation switch { Interpolation.Step => 1, Interpolation.Linear => 2, _ => 4 })
+        Expr time = node.Args[0], none = Pool.Number(double.NaN);
+        var curve = new SeriesCurve(
+            data.File, data.Column, [.. data.Times], [.. data.Values], data.Interpolation, data.Repeats);
+        int degree = data.Interpolation switch { Interpolation.Step => 0, Interpolation.Linear => 1, _ => 3 };
+        List<(Expr Value, Expr Condition)> pieces =
+            [.. data.Times.Zip(data.Times.Skip(1), (knot, next) => (Taylor(curve, knot, 0), Is(Op.Less, next)))];
+        if (!data.Repeats)
         {
-            curves = [.. curves, curves[^1].Derivative];
+            pieces = [(none, Is(Op.Less, data.Times[0])), .. pieces, (none, Is(Op.Greater, data.Times[^1]))];
         }
 
-        Expr time = node.Args[0];
-        double[] factorials = [1, 1, 2, 6];
-        IEnumerable<(Expr Value, Expr Condition)> pieces = data.Times.Zip(data.Times.Skip(1), (knot, next) => (
-            curves.Index().Reverse().Aggregate(Pool.Zero, (rest, curve) => (rest * (time - knot)) + (curve.Item.Value(knot) / factorials[curve.Index])),
-            Pool.Apply(Op.Less, time, Pool.Number(next))));
-        Expr none = Pool.Number(double.NaN), last = Pool.Number(data.Values[^1]);
-        pieces = data.Repeats ? pieces
-            : [(none, Pool.Apply(Op.Less, time, Pool.Number(data.Times[0]))), .. pieces, (none, Pool.Apply(Op.Greater, time, Pool.Number(data.Times[^1])))];
-        return Piecewise(pieces.Select(piece => (Value(piece.Value), Condition(piece.Condition))), Value(last));
+        return Piecewise(pieces.Select(one => (Value(one.Value), Condition(one.Condition))), Number(data.Values[^1]));
+
+        Expr Is(Op relation, double knot) => Pool.Apply(relation, time, Pool.Number(knot));
+
+        Expr Taylor(Curve slope, double knot, int order) => Pool.Number(slope.Value(knot))
+            + (order == degree ? Pool.Zero : (time - knot) / (order + 1) * Taylor(slope.Derivative, knot, order + 1));
     }
 }

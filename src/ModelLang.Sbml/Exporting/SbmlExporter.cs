@@ -29,20 +29,23 @@ internal sealed class SbmlExporter
     {
         this.workspace = workspace;
         model = workspace.Runnable;
-        if (LoopCost.Of(model) + model.Settings.Sum(setting => (double)setting.Symbol.Length) > MathWriter.MostOperations)
+        double size = LoopCost.Of(model) + model.Settings.Sum(setting => (double)setting.Symbol.Length);
+        if (size > MathWriter.MostOperations)
         {
             throw new ModelException(SbmlRules.Inexpressible.At(
-                model.Span, "SBML has no arrays, and element by element this model is too large. Use smaller indices."));
+                model.Span, "SBML has no arrays, and written out this model is too large. Use smaller indices."));
         }
 
         model = model.IsDiscrete ? DiscreteSteps.AsEvent(model) : model;
         settings = workspace.EvaluateSettings();
-        ids = new SbmlIds([.. model.States.Select(state => state.Symbol), .. model.Lets.Concat(Parameters).Select(one => one.Symbol)]);
+        ids = new SbmlIds(
+            model.States.Select(state => state.Symbol).Concat(model.Lets.Concat(Parameters).Select(one => one.Symbol)));
         math = new MathWriter(model, ids, settings, cancellation);
         compartment = ids.New("population");
     }
 
-    private IEnumerable<Definition> Parameters => model.Settings.Where(setting => setting.Symbol.Role == Role.Parameter);
+    private IEnumerable<Definition> Parameters =>
+        model.Settings.Where(setting => setting.Symbol.Role == Role.Parameter);
 
     /// <exception cref="ModelException">SBML cannot express the model.</exception>
     public static Conversion Export(Workspace workspace, CancellationToken cancellation = default) =>
@@ -53,19 +56,27 @@ internal sealed class SbmlExporter
         species.UnionWith(model.Flows.SelectMany(flow => LoopRunner.Turns(flow.Loops, settings)
             .SelectMany(_ => flow.Sources.Concat(flow.Products).Select(one => math.IdOf(one.State)))));
         var initials = model.Settings.ToDictionary(setting => setting.Symbol);
-        foreach ((Symbol symbol, Definition value) in model.States.Select(state => (state.Symbol, initials[state.Initial]))
-            .Concat(Parameters.Concat(model.Lets).Select(one => (one.Symbol, one))))
+        foreach (State state in model.States)
         {
-            Declare(symbol, value);
+            Declare(state.Symbol, initials[state.Initial]);
+        }
+
+        foreach (Definition definition in Parameters.Concat(model.Lets))
+        {
+            Declare(definition.Symbol, definition);
         }
 
         foreach (Assignment equation in model.Equations)
         {
             lists.Rules.AddRange(LoopRunner.Turns(equation.Loops, settings).Select(_ =>
-                Tag("rateRule", Is("variable", math.IdOf(equation.Target)), MathMl.Math(math.Value(equation.Value, equation.Span)))));
+                Tag(
+                    "rateRule",
+                    Is("variable", math.IdOf(equation.Target)),
+                    MathMl.Math(math.Value(equation.Value, equation.Span)))));
         }
 
-        lists.Reactions.AddRange(model.Flows.SelectMany(flow => LoopRunner.Turns(flow.Loops, settings).Select(_ => Reaction(flow))));
+        lists.Reactions.AddRange(
+            model.Flows.SelectMany(flow => LoopRunner.Turns(flow.Loops, settings).Select(_ => Reaction(flow))));
         new EventExporter(model, ids, math, settings, lists).Write();
         foreach ((string state, string initial) in math.Initials)
         {
@@ -83,11 +94,14 @@ internal sealed class SbmlExporter
     private void Declare(Symbol symbol, Definition definition)
     {
         bool isLet = symbol.Role == Role.Let;
-        HashSet<int> given = isLet ? [] : [.. workspace.Settings.Given.Select(set => set.Slot - workspace.Frame.OffsetOf(definition.Symbol))];
+        HashSet<int> given = isLet
+            ? []
+            : [.. workspace.Settings.Given.Select(set => set.Slot - workspace.Frame.OffsetOf(definition.Symbol))];
         foreach ((int position, Evaluator turn) in LoopRunner.Turns(definition.Loops, settings).Index())
         {
             string id = ids[symbol, position], name = symbol.ElementName(position);
-            bool isNumber = !isLet && (given.Contains(position) || definition.Value.IsStatic), isSpecies = species.Contains(id);
+            bool isNumber = !isLet && (given.Contains(position) || definition.Value.IsStatic);
+            bool isSpecies = species.Contains(id);
             (isSpecies ? lists.Species : lists.Parameters).Add(Tag(
                 isSpecies ? "species" : "parameter",
                 Is("id", id),
@@ -99,7 +113,8 @@ internal sealed class SbmlExporter
                 position == 0 ? Notes(definition.Description, definition.Unit) : null));
             if (!isNumber)
             {
-                XElement formula = MathMl.Math(math.Value(definition.Value, definition.Span, isInitialAssignment: !isLet));
+                XElement formula =
+                    MathMl.Math(math.Value(definition.Value, definition.Span, isInitialAssignment: !isLet));
                 (isLet ? lists.Rules : lists.InitialAssignments).Add(isLet
                     ? Tag("assignmentRule", Is("variable", id), formula)
                     : Tag("initialAssignment", Is("symbol", id), formula));
@@ -109,12 +124,15 @@ internal sealed class SbmlExporter
 
     private XElement Reaction(Flow flow)
     {
-        string[] from = [.. flow.Sources.Select(one => math.IdOf(one.State))], to = [.. flow.Products.Select(one => math.IdOf(one.State))];
+        string[] from = [.. flow.Sources.Select(one => math.IdOf(one.State))];
+        string[] to = [.. flow.Products.Select(one => math.IdOf(one.State))];
+        string name = from.Length == 0 ? $"to_{to[0]}" : to.Length == 0 ? $"from_{from[0]}" : $"{from[0]}_to_{to[0]}";
         XElement law = MathMl.Math(math.Value(flow.Rate, flow.Span));
-        IEnumerable<string> modifiers = law.Descendants(SbmlNames.MathMl + "ci").Select(name => name.Value).Where(species.Contains).Except([.. from, .. to]);
+        IEnumerable<string> modifiers = law.Descendants(SbmlNames.MathMl + "ci").Select(use => use.Value)
+            .Where(species.Contains).Except([.. from, .. to]);
         return Tag(
             "reaction",
-            Is("id", ids.New(from.Length == 0 ? $"to_{to[0]}" : to.Length == 0 ? $"from_{from[0]}" : $"{from[0]}_to_{to[0]}")),
+            Is("id", ids.New(name)),
             Is("reversible", flow.Rate.Op is Op.Subtract or Op.Negate),
             List("listOfReactants", flow.Sources.Zip(from, Reference)),
             List("listOfProducts", flow.Products.Zip(to, Reference)),
@@ -127,13 +145,20 @@ internal sealed class SbmlExporter
 
     private XElement Document()
     {
-        (string Name, double Value)[] span = [("from", Clock(model.Clock.Start)), ("to", Clock(model.Clock.End)), ("step", Clock(model.Clock.Step))];
+        (string Name, double Value)[] span =
+            [("from", Clock(model.Clock.Start)), ("to", Clock(model.Clock.End)), ("step", Clock(model.Clock.Step))];
+        XElement place = Tag(
+            "compartment", Is("id", compartment), Is("spatialDimensions", 3), Is("size", 1), Is("constant", true));
         return Tag("sbml", Is("level", 3), Is("version", 2), Tag(
             "model",
             Is("id", ids.New(model.Name)),
             Notes(model.Description, null),
-            Tag("annotation", new XElement(SbmlNames.Simulate, span.Where(part => double.IsFinite(part.Value)).Select(part => Is(part.Name, part.Value)))),
-            List("listOfCompartments", species.Count == 0 ? [] : [Tag("compartment", Is("id", compartment), Is("spatialDimensions", 3), Is("size", 1), Is("constant", true))]),
+            Tag(
+                "annotation",
+                new XElement(
+                    SbmlNames.Simulate,
+                    span.Where(part => double.IsFinite(part.Value)).Select(part => Is(part.Name, part.Value)))),
+            List("listOfCompartments", species.Count == 0 ? [] : [place]),
             List("listOfSpecies", lists.Species),
             List("listOfParameters", lists.Parameters),
             List("listOfInitialAssignments", lists.InitialAssignments),
@@ -145,7 +170,8 @@ internal sealed class SbmlExporter
     private static string Serialize(XElement document)
     {
         var text = new StringBuilder("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n");
-        using (var writer = XmlWriter.Create(text, new XmlWriterSettings { Indent = true, NewLineChars = "\n", OmitXmlDeclaration = true }))
+        using (var writer = XmlWriter.Create(
+            text, new XmlWriterSettings { Indent = true, NewLineChars = "\n", OmitXmlDeclaration = true }))
         {
             document.Save(writer);
         }

@@ -4,7 +4,9 @@ using ModelLang.Symbolic;
 
 namespace ModelLang.Sbml.Exporting;
 
-/// <summary>Gives each element of each symbol an SBML id, which is ASCII and as near to its name as that allows.</summary>
+/// <summary>
+/// Gives each element of each symbol an SBML id, which is ASCII and as near to its name as that allows.
+/// </summary>
 internal sealed class SbmlIds
 {
     // In the order of their code points from α, where the final sigma has its own.

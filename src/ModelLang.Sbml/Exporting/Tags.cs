@@ -13,7 +13,8 @@ internal static class Tags
     public static XAttribute Is(string name, object value) => new(name, value);
 
     /// <summary>Null for an empty list, which some readers refuse.</summary>
-    public static XElement? List(string name, IEnumerable<XElement> items) => Tag(name, items) is { HasElements: true } list ? list : null;
+    public static XElement? List(string name, IEnumerable<XElement> items) =>
+        Tag(name, items) is { HasElements: true } list ? list : null;
 
     public static XElement? Notes(string? description, string? unit) => (description ?? unit) is null ? null
         : Tag("notes", new XElement(Xhtml + "p", Clean($"{description} {(unit is null ? "" : $"({unit})")}".Trim())));

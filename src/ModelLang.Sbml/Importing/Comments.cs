@@ -22,8 +22,10 @@ internal static class Comments
         {
             text.Append(node switch
             {
-                XText words when words.Parent?.Name.LocalName is not ("style" or "script") => words.Value.Replace('\n', ' '),
-                XElement { Name.LocalName: "p" or "div" or "br" or "li" or "tr" or "pre" or "body" or ['h', _] } => "\n",
+                XText words when words.Parent?.Name.LocalName is not ("style" or "script") =>
+                    words.Value.Replace('\n', ' '),
+                XElement { Name.LocalName: "p" or "div" or "br" or "li" or "tr" or "pre" or "body" or ['h', _] } =>
+                    "\n",
                 XElement { Name.LocalName: "td" or "th" } => " ",
                 _ => "",
             });

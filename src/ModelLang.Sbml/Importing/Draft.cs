@@ -37,7 +37,8 @@ internal sealed class Draft(SbmlFile file)
     public Term Time => Term.Time - Term.Of(Span.From ?? 0);
 
     public static bool IsId(string text) =>
-        text.Length > 0 && !char.IsAsciiDigit(text[0]) && text.All(sign => char.IsAsciiLetterOrDigit(sign) || sign == '_');
+        text.Length > 0 && !char.IsAsciiDigit(text[0])
+            && text.All(sign => char.IsAsciiLetterOrDigit(sign) || sign == '_');
 
     public bool IsTaken(string id) => taken.Contains(id);
 
@@ -56,7 +57,8 @@ internal sealed class Draft(SbmlFile file)
     public string IdOf(XElement element, bool isLocal = false)
     {
         string id = file.Required(element, "id");
-        return !IsId(id) ? throw file.Failure(SbmlRules.Invalid, element, "An id is made of ASCII letters, digits and underscores.")
+        return !IsId(id)
+            ? throw file.Failure(SbmlRules.Invalid, element, "An id is made of ASCII letters, digits and underscores.")
             : !isLocal && (Variables.ContainsKey(id) || Functions.ContainsKey(id))
                 ? throw file.Failure(SbmlRules.Invalid, element, $"The id '{id}' is used twice.")
                 : id;
@@ -96,7 +98,9 @@ internal sealed class Draft(SbmlFile file)
         .Concat(events.SelectMany(one => one.Terms))
         .SelectMany(formula => formula?.Parts() ?? []);
 
-    /// <summary>The ids that a term depends on, through rules and functions, and through initial values if asked.</summary>
+    /// <summary>
+    /// The ids that a term depends on, through rules and functions, and through initial values if asked.
+    /// </summary>
     public HashSet<string> Reads(Term term, bool throughInitials = false)
     {
         var ids = new HashSet<string>();
@@ -113,7 +117,8 @@ internal sealed class Draft(SbmlFile file)
                 {
                     pending.Push(Functions[part.Text].Body);
                 }
-                else if (part.Kind == TermKind.Name && ids.Add(part.Text) && Variables.GetValueOrDefault(part.Text) is { } variable)
+                else if (part.Kind == TermKind.Name && ids.Add(part.Text)
+                    && Variables.GetValueOrDefault(part.Text) is { } variable)
                 {
                     pending.Push(variable.Rule ?? (throughInitials ? variable.Initial : null) ?? Term.Zero);
                 }
@@ -123,9 +128,13 @@ internal sealed class Draft(SbmlFile file)
         return ids;
     }
 
-    public bool Varies(Term term) => Reads(term).Any(id => id == TimeId || Variables.GetValueOrDefault(id) is { IsState: true });
+    public bool Varies(Term term) =>
+        Reads(term).Any(id => id == TimeId || Variables.GetValueOrDefault(id) is { IsState: true });
 
-    /// <summary>Puts definitions in place of names, and in place of the names in those, where <paramref name="definition"/> gives one.</summary>
+    /// <summary>
+    /// Puts definitions in place of names, and in place of the names in those, where <paramref name="definition"/>
+    /// gives one.
+    /// </summary>
     public Term Expand(Term term, Func<Variable, Term?> definition)
     {
         var done = new Dictionary<Variable, Term?>();
@@ -144,7 +153,8 @@ internal sealed class Draft(SbmlFile file)
                 done[variable] = definition(variable) is { } formula ? Within(formula) : part;
             }
 
-            return done[variable] ?? throw file.Failure(SbmlRules.Invalid, variable.Element, $"'{variable.Id}' depends on itself.");
+            return done[variable]
+                ?? throw file.Failure(SbmlRules.Invalid, variable.Element, $"'{variable.Id}' depends on itself.");
         });
     }
 }

@@ -14,7 +14,9 @@ internal enum Section
     Events,
 }
 
-/// <summary>A named value. It becomes a <c>let</c> if it has a rule, a state if anything changes it, else a parameter.</summary>
+/// <summary>
+/// A named value. It becomes a <c>let</c> if it has a rule, a state if anything changes it, else a parameter.
+/// </summary>
 /// <param name="id">Its SBML id, or one that the importer made.</param>
 /// <param name="section">Where it is written.</param>
 /// <param name="element">Where it comes from.</param>
@@ -28,7 +30,9 @@ internal sealed class Variable(string id, Section section, XElement element)
 
     public Term Term { get; } = Term.Named(id);
 
-    /// <summary>Says what a variable that the importer made is for; the others have their SBML names and notes.</summary>
+    /// <summary>
+    /// Says what a variable that the importer made is for; the others have their SBML names and notes.
+    /// </summary>
     public string? Purpose { get; init; }
 
     /// <summary>The index of an array.</summary>

@@ -22,13 +22,18 @@ internal sealed class DraftWriter(SbmlFile file, Draft draft, Func<string, strin
             .. Titled("Functions", [.. draft.Functions.Values.SelectMany(Declare)]),
             .. Titled("Compartments", [.. sections[Section.Compartments].SelectMany(Declare)]),
             .. Titled("Species", [.. sections[Section.Species].SelectMany(Declare)]),
-            .. Titled("Parameters", [.. sections[Section.Parameters].Concat(sections[Section.Derived]).SelectMany(Declare)]),
+            .. Titled(
+                "Parameters", [.. sections[Section.Parameters].Concat(sections[Section.Derived]).SelectMany(Declare)]),
             .. Titled("Reactions", [.. Reactions(sections[Section.Reactions])]),
             .. Titled("Rate rules", [.. draft.Variables.Values.SelectMany(Dynamics)]),
-            .. Titled("Events", [.. Queue(), .. sections[Section.Events].SelectMany(Declare)], [.. draft.Events.SelectMany(Event)]),
+            .. Titled(
+                "Events",
+                [.. Queue(), .. sections[Section.Events].SelectMany(Declare)],
+                [.. draft.Events.SelectMany(Event)]),
             Simulate(),
         ];
-        return string.Join("\n\n", blocks.Select(block => string.Join('\n', block).Trim('\n')).Where(block => block != "")) + "\n";
+        return string.Join(
+            "\n\n", blocks.Select(block => string.Join('\n', block).Trim('\n')).Where(block => block != "")) + "\n";
     }
 
     private static IEnumerable<IEnumerable<string>> Titled(string title, params string[][] blocks) =>
@@ -37,21 +42,30 @@ internal sealed class DraftWriter(SbmlFile file, Draft draft, Func<string, strin
     private IEnumerable<string> Heading()
     {
         XElement model = file.Model;
-        string[] notes = [.. Comments.Lines(Comments.NameOf(model)), .. Comments.NotesOf(file.Root), .. Comments.NotesOf(model)];
-        return [.. notes, .. SbmlFile.Text(model, "id") is { } id && Draft.IsId(id) ? [$"model {spell(id)}"] : Array.Empty<string>()];
+        string[] notes =
+            [.. Comments.Lines(Comments.NameOf(model)), .. Comments.NotesOf(file.Root), .. Comments.NotesOf(model)];
+        return
+        [
+            .. notes,
+            .. SbmlFile.Text(model, "id") is { } id && Draft.IsId(id) ? [$"model {spell(id)}"] : Array.Empty<string>(),
+        ];
     }
 
     private IEnumerable<string> Simulate()
     {
-        (string Word, double? Value)[] parts = [("from", draft.Span.From), ("to", draft.Span.To), ("step", draft.Span.Step)];
-        string span = string.Concat(parts.Where(part => part.Value is not null).Select(part => $" {part.Word} {Numerals.Text(part.Value!.Value)}"));
+        (string Word, double? Value)[] parts =
+            [("from", draft.Span.From), ("to", draft.Span.To), ("step", draft.Span.Step)];
+        string span = string.Concat(
+            parts.Where(part => part.Value is not null)
+                .Select(part => $" {part.Word} {Numerals.Text(part.Value!.Value)}"));
         return span == "" ? [] : ["simulate" + span];
     }
 
     private IEnumerable<string> Declare(Function function) =>
     [
         .. Comments.NotesOf(function.Element),
-        $"function {spell(function.Id)}({string.Join(", ", function.Parameters.Select(spell))}) = {Terms.Write(function.Body)}"
+        $"function {spell(function.Id)}({string.Join(", ", function.Parameters.Select(spell))}) = "
+        + $"{Terms.Write(function.Body)}"
             + Comments.Beside(function.Purpose ?? Comments.NameOf(function.Element!)),
     ];
 
@@ -59,12 +73,14 @@ internal sealed class DraftWriter(SbmlFile file, Draft draft, Func<string, strin
     {
         bool isResult = variable is { Purpose: null, Section: not Section.Reactions };
         Term value = variable.Rule ?? StartValues.WithoutDelays(variable.Initial!, draft);
-        string keyword = variable.Rule is not null ? (isResult ? "output" : "let") : variable.IsState ? "state" : "parameter";
+        string keyword = variable.Rule is not null ? (isResult ? "output" : "let")
+            : variable.IsState ? "state" : "parameter";
         value = keyword == "parameter" && draft.Varies(value) ? Term.BuiltIn("initial", value) : value;
         return
         [
             .. variable.Purpose is null ? Comments.NotesOf(variable.Element) : [],
-            $"{keyword} {spell(variable.Id)}{(variable.Index is null ? "" : $"[{spell(variable.Index)}]")} = {Terms.Write(value)}"
+            $"{keyword} {spell(variable.Id)}{(variable.Index is null ? "" : $"[{spell(variable.Index)}]")} = "
+            + $"{Terms.Write(value)}"
                 + Comments.Beside(variable.Purpose ?? Comments.NameOf(variable.Element)),
         ];
     }
@@ -75,7 +91,8 @@ internal sealed class DraftWriter(SbmlFile file, Draft draft, Func<string, strin
         ILookup<Variable, DraftFlow> flows = draft.Flows.ToLookup(flow => flow.Reaction);
         return variables
             .GroupBy(variable => variable.Purpose is null ? variable.Element : variable.Element.Parent!.Parent!.Parent)
-            .SelectMany(group => group.Skip(1).Append(group.First()).SelectMany(Declare).Concat(flows[group.First()].Select(Flow)).Append(""));
+            .SelectMany(group => group.Skip(1).Append(group.First()).SelectMany(Declare)
+                .Concat(flows[group.First()].Select(Flow)).Append(""));
     }
 
     private string Flow(DraftFlow flow)
@@ -94,7 +111,9 @@ internal sealed class DraftWriter(SbmlFile file, Draft draft, Func<string, strin
 
     private IEnumerable<string> Queue() => draft.Places is not var (index, size) ? [] :
     [
-        .. Comments.Lines("How many firings of one event can wait at once. If a run stops because a state ..._waiting is not a number, raise it."),
+        .. Comments.Lines(
+            "How many firings of one event can wait at once. If a run stops because a state ..._waiting is not a "
+            + "number, raise it."),
         $"constant {spell(size)} = {Places}",
         $"index {spell(index)} = 1..{spell(size)}",
     ];
@@ -102,14 +121,18 @@ internal sealed class DraftWriter(SbmlFile file, Draft draft, Func<string, strin
     private IEnumerable<string> Event(DraftEvent one)
     {
         string head = $"{one.Keyword} {Terms.Write(one.Trigger)} :";
-        string[] assignments = [.. one.Assignments.Select(assignment => $"{Terms.Write(assignment.Target)} = {Terms.Write(assignment.Value)}")];
+        string[] assignments = [.. one.Assignments
+            .Select(assignment => $"{Terms.Write(assignment.Target)} = {Terms.Write(assignment.Value)}")];
         string gap = head.Length + assignments.Sum(assignment => assignment.Length + 2) > Width ? "\n    " : " ";
-        string? name = one.Element is null ? one.Purpose : Comments.NameOf(one.Element) ?? SbmlFile.Text(one.Element, "id");
+        string? name = one.Element is null
+            ? one.Purpose
+            : Comments.NameOf(one.Element) ?? SbmlFile.Text(one.Element, "id");
         return
         [
             .. Comments.Lines(name),
             .. Comments.NotesOf(one.Element),
-            head + gap + string.Join("," + gap, assignments) + (one.Loop is var (variable, index) ? $"{gap}for {spell(variable)} in {spell(index)}" : ""),
+            head + gap + string.Join("," + gap, assignments)
+                + (one.Loop is var (variable, index) ? $"{gap}for {spell(variable)} in {spell(index)}" : ""),
         ];
     }
 }

@@ -5,7 +5,8 @@ namespace ModelLang.Sbml.Importing;
 /// <summary>What must be known about an event, among the others, to write it.</summary>
 /// <param name="Event">The event.</param>
 /// <param name="Assignments">Its effect on the states, given the value of each of its SBML assignments.</param>
-internal sealed record EventPlan(SbmlEvent Event, Func<IEnumerable<Term>, IEnumerable<(Term Target, Term Value)>> Assignments)
+internal sealed record EventPlan(
+    SbmlEvent Event, Func<IEnumerable<Term>, IEnumerable<(Term Target, Term Value)>> Assignments)
 {
     /// <summary>For a trigger <c>t &gt;= T</c> that is false at the start, T.</summary>
     public Term? Moment { get; init; }
@@ -37,7 +38,8 @@ internal sealed class EventPlanner(SbmlFile file, Draft draft, StartValues start
         CheckPriorities(events);
         var writer = new EventWriter(draft);
         var earlier = new Dictionary<string, List<SbmlEvent>>();
-        foreach (SbmlEvent one in events.OrderByDescending(one => one.Priority is null ? double.NegativeInfinity : values[one.Priority]))
+        foreach (SbmlEvent one in
+            events.OrderByDescending(one => one.Priority is null ? double.NegativeInfinity : values[one.Priority]))
         {
             EventPlan plan = Plan(one, earlier);
             writer.Add(plan);
@@ -61,7 +63,8 @@ internal sealed class EventPlanner(SbmlFile file, Draft draft, StartValues start
         {
             Moment = isInclusive && !isTrue ? Threshold(one) : null,
             NeedsArming = one.StartsTrue && isTrue,
-            SavesValues = one.UsesValuesFromTriggerTime && (isDelayed ? assigned.Any(draft.Varies) : Rivals(assigned).Any()),
+            SavesValues = one.UsesValuesFromTriggerTime
+                && (isDelayed ? assigned.Any(draft.Varies) : Rivals(assigned).Any()),
             IsCancellable = !one.IsPersistent && !firesOnce && (isDelayed || disturbing.Length > 0),
             MayQueue = one.IsPersistent && !firesOnce && (isDelayed || disturbing.Length > 1),
         };
@@ -70,11 +73,14 @@ internal sealed class EventPlanner(SbmlFile file, Draft draft, StartValues start
         IEnumerable<SbmlEvent> Rivals(IEnumerable<Term> terms) => terms
             .SelectMany(term => draft.Reads(term))
             .SelectMany(id => earlier.GetValueOrDefault(id, []))
-            .Where(other => TimeOf(one) is not { } own || TimeOf(other) is not { } theirs || Math.Abs(own - theirs) <= 1e-9 * Math.Abs(own))
+            .Where(other =>
+                TimeOf(one) is not { } own || TimeOf(other) is not { } theirs
+                    || Math.Abs(own - theirs) <= 1e-9 * Math.Abs(own))
             .Distinct();
     }
 
-    private double? TimeOf(SbmlEvent one) => one.Delay is null && Threshold(one) is { } time && values[time] > (draft.Span.From ?? 0) ? values[time] : null;
+    private double? TimeOf(SbmlEvent one) =>
+        one.Delay is null && Threshold(one) is { } time && values[time] > (draft.Span.From ?? 0) ? values[time] : null;
 
     // For a trigger that says that time has passed a fixed moment, that moment.
     private Term? Threshold(SbmlEvent one) => one.Trigger switch
@@ -93,12 +99,13 @@ internal sealed class EventPlanner(SbmlFile file, Draft draft, StartValues start
                 + "during a run are not supported. Give each event a fixed priority of its own.");
         }
 
-        foreach (SbmlEvent[] tied in ranked.Where(one => !draft.Varies(one.Priority!)).GroupBy(one => values[one.Priority!]).Select(group => group.ToArray()))
+        foreach (SbmlEvent[] tied in ranked.Where(one => !draft.Varies(one.Priority!))
+            .GroupBy(one => values[one.Priority!]).Select(group => group.ToArray()))
         {
             if (tied.Length > 1 && tied.Select(TimeOf).OfType<double>().Distinct().Count() < tied.Length)
             {
-                file.Report(SbmlRules.Unsupported, SbmlFile.Child(tied[1].Element, "priority")!, "Events of equal priority "
-                    + "fire in a random order, which is not supported. Give each event a priority of its own.");
+                file.Report(SbmlRules.Unsupported, SbmlFile.Child(tied[1].Element, "priority")!, "Events of equal "
+                    + "priority fire in a random order, which is not supported. Give each a priority of its own.");
             }
         }
     }
@@ -113,7 +120,8 @@ internal sealed class EventPlanner(SbmlFile file, Draft draft, StartValues start
         }
 
         Dictionary<string, Term> direct = new(changes);
-        foreach (Variable species in draft.Variables.Values.Where(other => other is { Rate: not null, Volume: not null }))
+        foreach (Variable species in
+            draft.Variables.Values.Where(other => other is { Rate: not null, Volume: not null }))
         {
             Term size = species.Volume!.Term;
             if (draft.Reads(size).Overlaps(direct.Keys))

@@ -19,7 +19,8 @@ internal sealed record SbmlEvent(XElement Element, Term Trigger, List<(Variable 
 
     public bool UsesValuesFromTriggerTime { get; init; }
 
-    public IEnumerable<Term?> Terms => [Trigger, Delay, Priority, .. Assignments.Select(assignment => assignment.Value)];
+    public IEnumerable<Term?> Terms =>
+        [Trigger, Delay, Priority, .. Assignments.Select(assignment => assignment.Value)];
 
     public SbmlEvent Map(Func<Term, Term> change) => this with
     {
@@ -59,14 +60,16 @@ internal sealed class EventReader(SbmlFile file, Draft draft, MathReader math)
         var targets = new HashSet<Variable>();
         foreach (XElement assignment in Items(element, "listOfEventAssignments"))
         {
-            if (math.Read(assignment) is not { } value || draft.Find(file.Required(assignment, "variable"), assignment) is not { } target)
+            if (math.Read(assignment) is not { } value
+                || draft.Find(file.Required(assignment, "variable"), assignment) is not { } target)
             {
                 continue;
             }
 
             if (target.Rule is not null || target.Section == Section.Reactions || !targets.Add(target))
             {
-                file.Report(SbmlRules.Invalid, assignment, $"'{target.Id}' is already given by a rule, a law or this event.");
+                file.Report(SbmlRules.Invalid, assignment, $"'{target.Id}' is already given by a rule, a law or this "
+                    + "event.");
             }
 
             // Known early for a compartment, since it decides how the species within are kept.

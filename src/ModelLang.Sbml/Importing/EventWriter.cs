@@ -39,7 +39,8 @@ internal sealed class EventWriter(Draft draft)
 
     private Term Arm(SbmlEvent one, string name)
     {
-        Term armed = State(one, $"{name}_armed", $"1 once the trigger of {name} has been false", Term.Zero, isQueue: false);
+        Term armed =
+            State(one, $"{name}_armed", $"1 once the trigger of {name} has been false", Term.Zero, isQueue: false);
         draft.Events.Add(new DraftEvent("when", Term.Not(one.Trigger), [(armed, Term.One)])
         {
             Purpose = $"The trigger of {name} is true at the start, and must turn false before it can fire.",
@@ -50,11 +51,14 @@ internal sealed class EventWriter(Draft draft)
     private void AddInTwoSteps(EventPlan plan, string name, Term trigger)
     {
         SbmlEvent one = plan.Event;
-        Term? next = plan.MayQueue ? State(one, $"{name}_next", $"the place where {name} waits next", Term.One, isQueue: false) : null;
+        Term? next = plan.MayQueue
+            ? State(one, $"{name}_next", $"the place where {name} waits next", Term.One, isQueue: false)
+            : null;
         var notes = new List<(Term Target, Term Value)>();
         Term waiting = Note("waiting", $"1 while {name} waits to fire", Term.One);
         Term ready = one.Delay is null ? waiting
-            : Term.Infix("and", waiting, Term.Infix(">=", Term.Time, Note("due", $"when {name} fires", Term.Time + one.Delay)));
+            : Term.Infix(
+                "and", waiting, Term.Infix(">=", Term.Time, Note("due", $"when {name} fires", Term.Time + one.Delay)));
         Term[] values = [.. one.Assignments.Select(assignment => plan.SavesValues && draft.Varies(assignment.Value)
             ? Note(assignment.Target.Id, $"what {name} will make {assignment.Target.Id}", assignment.Value)
             : assignment.Value)];
@@ -63,7 +67,8 @@ internal sealed class EventWriter(Draft draft)
         {
             // A place that is still taken makes its state NaN, which stops the run.
             notes[0] = (waiting, Term.If(waiting, Term.Of(double.NaN), Term.One));
-            notes = [.. notes.Select(note => (note.Target, Term.If(Term.Infix("==", place!, next), note.Value, note.Target)))];
+            notes = [.. notes
+                .Select(note => (note.Target, Term.If(Term.Infix("==", place!, next), note.Value, note.Target)))];
             notes.Add((next, Term.BuiltIn("mod", next, Term.Named(draft.Places!.Value.Size)) + Term.One));
         }
 
@@ -75,7 +80,10 @@ internal sealed class EventWriter(Draft draft)
         IEnumerable<(Term Target, Term Value)> effects = plan.Assignments(values).Append((waiting, Term.Zero));
         if (plan.IsCancellable)
         {
-            draft.Events.Add(new DraftEvent("when", Term.Not(one.Trigger), [(waiting, Term.Zero)]) { Purpose = $"{name} is called off." });
+            draft.Events.Add(new DraftEvent("when", Term.Not(one.Trigger), [(waiting, Term.Zero)])
+            {
+                Purpose = $"{name} is called off.",
+            });
             effects = effects.Select(effect => (effect.Target, Term.If(ready, effect.Value, effect.Target)));
         }
 

@@ -16,7 +16,8 @@ internal sealed class MathReader(SbmlFile file, Draft draft)
 
     /// <summary>The one expression in an element's <c>math</c>, if it has any.</summary>
     public static XElement? Content(XElement? owner) =>
-        owner?.Elements().FirstOrDefault(child => child.Name.LocalName == "math")?.Elements().FirstOrDefault() is { } content
+        owner?.Elements().FirstOrDefault(child => child.Name.LocalName == "math")?.Elements()
+            .FirstOrDefault() is { } content
             ? Unwrap(content)
             : null;
 
@@ -29,15 +30,19 @@ internal sealed class MathReader(SbmlFile file, Draft draft)
 
     public Term ReadBody(XElement body, IEnumerable<string> parameters)
     {
-        (locals, isInFunction) = (parameters.Distinct().ToDictionary(name => name, name => new Term(TermKind.Argument, name)), true);
+        (locals, isInFunction) =
+            (parameters.Distinct().ToDictionary(name => name, name => new Term(TermKind.Argument, name)), true);
         return Expression(body);
     }
 
     private static XElement Unwrap(XElement element) =>
-        element.Name.LocalName == "semantics" && element.Elements().FirstOrDefault() is { } first ? Unwrap(first) : element;
+        element.Name.LocalName == "semantics" && element.Elements().FirstOrDefault() is { } first
+            ? Unwrap(first)
+            : element;
 
     private static string SymbolOf(XElement element) =>
-        SbmlFile.Text(element, "definitionURL") is { } url && url.StartsWith(SbmlNames.Symbols, StringComparison.Ordinal)
+        SbmlFile.Text(element, "definitionURL") is { } url
+            && url.StartsWith(SbmlNames.Symbols, StringComparison.Ordinal)
             ? url[SbmlNames.Symbols.Length..]
             : "";
 
@@ -50,7 +55,8 @@ internal sealed class MathReader(SbmlFile file, Draft draft)
             "ci" => Name(element),
             "csymbol" when SymbolOf(element) == "time" => draft.Time,
             "csymbol" when SymbolOf(element) == "avogadro" => Term.Of(Avogadro),
-            "apply" when element.Elements().FirstOrDefault() is { } head => Apply(Unwrap(head), [.. element.Elements().Skip(1)]),
+            "apply" when element.Elements().FirstOrDefault() is { } head =>
+                Apply(Unwrap(head), [.. element.Elements().Skip(1)]),
             "piecewise" => Piecewise(element),
             "true" => Term.One,
             "false" => Term.Zero,
@@ -65,18 +71,21 @@ internal sealed class MathReader(SbmlFile file, Draft draft)
     private Term Name(XElement element)
     {
         string id = element.Value.Trim();
-        return locals.GetValueOrDefault(id) ?? (isInFunction ? Invalid(element, $"'{id}' is not an argument of this function.")
+        return locals.GetValueOrDefault(id)
+            ?? (isInFunction ? Invalid(element, $"'{id}' is not an argument of this function.")
             : draft.Find(id, element)?.Term ?? Term.Zero);
     }
 
     private static Term? Number(XElement element)
     {
-        string[] parts = [.. element.Nodes().OfType<XText>().Select(part => part.Value.Trim()).Where(part => part != "")];
+        string[] parts =
+            [.. element.Nodes().OfType<XText>().Select(part => part.Value.Trim()).Where(part => part != "")];
         return (SbmlFile.Text(element, "base") ?? "10", SbmlFile.Text(element, "type") ?? "real", parts) switch
         {
             ("10", "real" or "integer" or "double", [var digits]) => Decimal(digits),
             ("10", "e-notation", [var digits, var power]) => Decimal($"{digits}e{power}"),
-            ("10", "rational", [var top, var bottom]) when (Decimal(top), Decimal(bottom)) is ({ } a, { } b) => Term.Infix("/", a, b),
+            ("10", "rational", [var top, var bottom]) when (Decimal(top), Decimal(bottom)) is ({ } a, { } b) =>
+                Term.Infix("/", a, b),
             _ => null,
         };
 
@@ -108,7 +117,8 @@ internal sealed class MathReader(SbmlFile file, Draft draft)
     private Term Apply(XElement head, XElement[] rest)
     {
         string name = head.Name.LocalName;
-        XElement? qualifier = Array.Find(rest, one => (name, one.Name.LocalName) is ("root", "degree") or ("log", "logbase"));
+        XElement? qualifier =
+            Array.Find(rest, one => (name, one.Name.LocalName) is ("root", "degree") or ("log", "logbase"));
         ImmutableArray<Term> args = [.. rest.Where(one => one != qualifier).Select(Expression)];
         if (qualifier is not null)
         {

@@ -4,7 +4,9 @@ using static ModelLang.Sbml.Importing.SbmlFile;
 
 namespace ModelLang.Sbml.Importing;
 
-/// <summary>Reads an SBML model into a draft: its values and rules here, and its reactions and events through others.</summary>
+/// <summary>
+/// Reads an SBML model into a draft: its values and rules here, and its reactions and events through others.
+/// </summary>
 internal sealed class ModelReader
 {
     // Packages that draw or group a model, or whose additions are read here.
@@ -47,7 +49,8 @@ internal sealed class ModelReader
 
         foreach (XElement constraint in Items(Model, "listOfConstraints"))
         {
-            file.Report(SbmlRules.Assumed, constraint, "Constraints are not checked during a run, so this one is left out.");
+            file.Report(SbmlRules.Assumed, constraint, "Constraints are not checked during a run, so this one is left "
+                + "out.");
         }
 
         file.StopAtErrors();
@@ -65,20 +68,25 @@ internal sealed class ModelReader
         foreach (XAttribute required in file.Root.Attributes().Where(one => one.Name.LocalName == "required"))
         {
             string space = required.Name.NamespaceName;
-            string package = space.StartsWith(Prefix, StringComparison.Ordinal) && space[Prefix.Length..].Split('/') is [_, var name, ..] ? name : space;
+            string package = space.StartsWith(Prefix, StringComparison.Ordinal)
+                && space[Prefix.Length..].Split('/') is [_, var name, ..]
+                ? name
+                : space;
             XElement? use = file.Root.Descendants().FirstOrDefault(element => element.Name.NamespaceName == space
                 || element.Attributes().Any(one => one.Name.NamespaceName == space));
 
             // Flux balance models call their package optional, but have no dynamics without it.
-            if (use is not null && !HarmlessPackages.Contains(package) && (required.Value.Trim() is "true" or "1" || package == "fbc"))
+            if (use is not null && !HarmlessPackages.Contains(package)
+                && (required.Value.Trim() is "true" or "1" || package == "fbc"))
             {
                 file.Report(SbmlRules.Unsupported, use, $"The SBML package '{package}' is not supported. "
-                    + (package == "comp" ? "Flatten the model first, with libSBML or COPASI." : "Only SBML core can be imported."));
+                    + (package == "comp" ? "Flatten the model first, with libSBML." : "Only SBML core can be read."));
             }
         }
     }
 
-    private Term? Number(XElement element, string attribute) => file.Number(element, attribute) is { } value ? Term.Of(value) : null;
+    private Term? Number(XElement element, string attribute) =>
+        file.Number(element, attribute) is { } value ? Term.Of(value) : null;
 
     private void Declare(string list, Section section, string attribute)
     {
@@ -93,12 +101,14 @@ internal sealed class ModelReader
         foreach (XElement element in Items(Model, "listOfSpecies"))
         {
             Variable species = draft.Add(new Variable(draft.IdOf(element), Section.Species, element));
-            if (draft.Variables.GetValueOrDefault(file.Required(element, "compartment")) is not { Section: Section.Compartments } place)
+            Variable? place = draft.Variables.GetValueOrDefault(file.Required(element, "compartment"));
+            if (place is not { Section: Section.Compartments })
             {
                 throw file.Failure(SbmlRules.Invalid, element, $"The compartment of '{species.Id}' is not defined.");
             }
 
-            bool isAmount = file.Flag(element, "hasOnlySubstanceUnits", false) || file.Number(place.Element, "spatialDimensions") == 0;
+            bool isAmount = file.Flag(element, "hasOnlySubstanceUnits", false)
+                || file.Number(place.Element, "spatialDimensions") == 0;
             species.Volume = isAmount ? null : place;
             species.Initial = Number(element, "initialAmount") is { } amount ? (isAmount ? amount : amount / place.Term)
                 : Number(element, "initialConcentration") is { } density ? (isAmount ? density * place.Term : density)
@@ -112,7 +122,9 @@ internal sealed class ModelReader
         foreach (XElement element in Items(Model, "listOfFunctionDefinitions"))
         {
             string id = draft.IdOf(element);
-            XElement[] parts = MathReader.Content(element) is { Name.LocalName: "lambda" } lambda ? [.. lambda.Elements()] : [];
+            XElement[] parts = MathReader.Content(element) is { Name.LocalName: "lambda" } lambda
+                ? [.. lambda.Elements()]
+                : [];
             if (parts is [.., { Name.LocalName: not "bvar" } body])
             {
                 var function = new Function(id, [.. parts[..^1].Select(part => part.Value.Trim())], element);
@@ -137,17 +149,19 @@ internal sealed class ModelReader
                 continue;
             }
 
+            string attribute = kind == "initialAssignment" ? "symbol" : "variable";
             if (kind is not ("initialAssignment" or "assignmentRule" or "rateRule"))
             {
                 file.Report(SbmlRules.Unsupported, rule, "Algebraic rules are not supported. Solve this one for its "
                     + "unknown, and write it as an assignment rule.");
             }
-            else if (draft.Find(file.Required(rule, kind == "initialAssignment" ? "symbol" : "variable"), rule) is { } target)
+            else if (draft.Find(file.Required(rule, attribute), rule) is { } target)
             {
                 if (target.Section == Section.Reactions || (target.Rule ?? target.Rate) is not null
                     || (kind != "rateRule" && !assigned.Add(target)))
                 {
-                    file.Report(SbmlRules.Invalid, rule, $"'{target.Id}' is already given by another rule, assignment or law.");
+                    file.Report(SbmlRules.Invalid, rule, $"'{target.Id}' is already given by another rule, assignment "
+                        + "or law.");
                 }
 
                 _ = kind switch
@@ -163,7 +177,8 @@ internal sealed class ModelReader
     // Reactions and events conserve amounts, so where a size changes, the amount is the state.
     private void TrackAmounts()
     {
-        foreach (Variable species in draft.Variables.Values.Where(one => one is { Volume: not null, Rule: null, Rate: null }).ToList())
+        foreach (Variable species in
+            draft.Variables.Values.Where(one => one is { Volume: not null, Rule: null, Rate: null }).ToList())
         {
             Variable volume = species.Volume!;
             if (volume.Rule is null && !volume.IsState)
@@ -171,7 +186,8 @@ internal sealed class ModelReader
                 continue;
             }
 
-            Term? initial = species.Initial is { Kind: TermKind.Infix, Text: "/", Args: [var given, var size] } && size == volume.Term
+            Term? initial = species.Initial is { Kind: TermKind.Infix, Text: "/", Args: [var given, var size] }
+                && size == volume.Term
                 ? given
                 : species.Initial is null ? null : species.Initial * volume.Term;
             species.Amount = new Variable(draft.NewId($"{species.Id}_amount"), Section.Species, species.Element)
@@ -186,10 +202,13 @@ internal sealed class ModelReader
 
     private void SupplyMissingValues(List<SbmlEvent> events)
     {
-        HashSet<string> used = [.. draft.Parts(events).Where(part => part.Kind == TermKind.Name).Select(name => name.Text)];
-        foreach (Variable variable in draft.Variables.Values.Where(variable => (variable.Rule ?? variable.Initial) is null))
+        HashSet<string> used =
+            [.. draft.Parts(events).Where(part => part.Kind == TermKind.Name).Select(name => name.Text)];
+        foreach (Variable variable in
+            draft.Variables.Values.Where(variable => (variable.Rule ?? variable.Initial) is null))
         {
-            bool matters = used.Contains(variable.Id) || variable.IsState, isSize = variable.Section == Section.Compartments;
+            bool matters = used.Contains(variable.Id) || variable.IsState;
+            bool isSize = variable.Section == Section.Compartments;
             variable.Initial = isSize ? Term.One : Term.Of(double.NaN);
             if (matters)
             {

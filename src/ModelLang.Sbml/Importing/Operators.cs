@@ -50,7 +50,9 @@ internal static class Operators
         ("min" or "max", [var only]) => only,
         ("min" or "max", [_, _, ..]) => Term.BuiltIn(name, args),
         ("quotient", [_, _]) => Quotient(args, draft),
-        ("rem", [_, _]) => draft.CallHelper("rem", "The remainder, with the sign of a.", args, (a, b) => a - (b * Quotient([a, b], draft))),
+        ("rem", [_, _]) =>
+            draft.CallHelper(
+                "rem", "The remainder, with the sign of a.", args, (a, b) => a - (b * Quotient([a, b], draft))),
         (_, [_, _, ..]) when Relations.TryGetValue(name, out string? sign) =>
             Term.Infix("and", [.. args.Zip(args.Skip(1), (a, b) => Term.Infix(sign, a, b))]),
         (_, [var x]) => Function(name, x),
@@ -64,12 +66,15 @@ internal static class Operators
         _ when Reciprocals.ContainsValue(name) => Term.BuiltIn(name, x),
         _ when Reciprocals.TryGetValue(name, out string? other) => Term.One / Term.BuiltIn(other, x),
         ['a', 'r', 'c', .. var rest] when Reciprocals.ContainsValue(rest) => Term.BuiltIn("a" + rest, x),
-        ['a', 'r', 'c', .. var rest] when Reciprocals.TryGetValue(rest, out string? other) => Term.BuiltIn("a" + other, Term.One / x),
+        ['a', 'r', 'c', .. var rest] when Reciprocals.TryGetValue(rest, out string? other) =>
+            Term.BuiltIn("a" + other, Term.One / x),
         _ => null,
     };
 
-    private static Term Truth(Term term) => term.IsTruth || term.Value is 0 or 1 ? term : Term.Infix("!=", term, Term.Zero);
+    private static Term Truth(Term term) =>
+        term.IsTruth || term.Value is 0 or 1 ? term : Term.Infix("!=", term, Term.Zero);
 
     private static Term Quotient(ImmutableArray<Term> args, Draft draft) => draft.CallHelper(
-        "quotient", "a / b, rounded towards zero.", args, (a, b) => Term.BuiltIn("sign", a / b) * Term.BuiltIn("floor", Term.BuiltIn("abs", a / b)));
+        "quotient", "a / b, rounded towards zero.", args, (a, b) =>
+            Term.BuiltIn("sign", a / b) * Term.BuiltIn("floor", Term.BuiltIn("abs", a / b)));
 }

@@ -19,7 +19,8 @@ internal sealed class ReactionReader(SbmlFile file, Draft draft, MathReader math
         foreach (XElement element in Items(file.Model, "listOfReactions"))
         {
             reactions.Add(draft.Add(new Variable(draft.IdOf(element), Section.Reactions, element)));
-            foreach ((XElement reference, _) in References(element).Where(one => !file.IsLevel2 && Text(one.Element, "id") is not null))
+            foreach ((XElement reference, _) in
+                References(element).Where(one => !file.IsLevel2 && Text(one.Element, "id") is not null))
             {
                 namedCounts[reference] = draft.Add(new Variable(draft.IdOf(reference), Section.Parameters, reference)
                 {
@@ -45,10 +46,12 @@ internal sealed class ReactionReader(SbmlFile file, Draft draft, MathReader math
     }
 
     private static IEnumerable<(XElement Element, int Sign)> References(XElement reaction) =>
-        Items(reaction, "listOfReactants").Select(one => (one, -1)).Concat(Items(reaction, "listOfProducts").Select(one => (one, 1)));
+        Items(reaction, "listOfReactants").Select(one => (one, -1))
+            .Concat(Items(reaction, "listOfProducts").Select(one => (one, 1)));
 
     // A count before a state is a plain positive decimal.
-    private static bool IsPlain(Term count) => count.Value > 0 && Numerals.Text(count.Value.Value).All(sign => char.IsAsciiDigit(sign) || sign == '.');
+    private static bool IsPlain(Term count) =>
+        count.Value > 0 && Numerals.Text(count.Value.Value).All(sign => char.IsAsciiDigit(sign) || sign == '.');
 
     private Term Law(Variable reaction)
     {
@@ -75,7 +78,8 @@ internal sealed class ReactionReader(SbmlFile file, Draft draft, MathReader math
 
     private void AddFlows(Variable reaction)
     {
-        var flows = new OrderedDictionary<(Term? Count, Variable? Factor, Variable? Volume), List<(Variable, double)>>();
+        var flows =
+            new OrderedDictionary<(Term? Count, Variable? Factor, Variable? Volume), List<(Variable, double)>>();
         foreach ((XElement reference, int sign) in References(reaction.Element))
         {
             Term count = Count(reference);
@@ -86,7 +90,10 @@ internal sealed class ReactionReader(SbmlFile file, Draft draft, MathReader math
 
             Variable state = species.Amount ?? species;
             string? factor = Text(species.Element, "conversionFactor") ?? Text(file.Model, "conversionFactor");
-            var scale = (IsPlain(count) ? null : count, factor is null ? null : draft.Find(factor, species.Element), state.Volume);
+            var scale = (
+                IsPlain(count) ? null : count,
+                factor is null ? null : draft.Find(factor, species.Element),
+                state.Volume);
             flows.TryAdd(scale, []);
             flows[scale].Add((state, sign * (IsPlain(count) ? count.Value!.Value : 1)));
             state.IsChanged = true;

@@ -19,8 +19,8 @@ internal sealed class SbmlFile
     {
         if (bytes is [(byte)'P', (byte)'K', 3, 4, ..] or [0x1F, 0x8B, ..])
         {
-            throw new ModelException(SbmlRules.NotSbml.At(
-                new SourceSpan(new SourceText(path, ""), 0, 0), "This is an archive. Unpack it, and import the .xml file."));
+            var start = new SourceSpan(new SourceText(path, ""), 0, 0);
+            throw new ModelException(SbmlRules.NotSbml.At(start, "This is an archive. Unpack it, and import the XML."));
         }
 
         source = new SourceText(path, TextDecoder.Decode(bytes));
@@ -28,7 +28,8 @@ internal sealed class SbmlFile
         if (Root.Name.LocalName != "sbml" || Text(Root, "level") is not ("2" or "3"))
         {
             throw Failure(SbmlRules.NotSbml, Root, Root.Name.LocalName == "sbml"
-                ? "This is not SBML level 2 or 3. Convert it to one of them with the tool that wrote it, or with libSBML."
+                ? "This is not SBML level 2 or 3. Convert it to one of them with the tool that wrote it, or with "
+                    + "libSBML."
                 : $"This is XML, but not SBML: it starts with <{Root.Name.LocalName}> in place of <sbml>.");
         }
 
@@ -56,7 +57,8 @@ internal sealed class SbmlFile
     {
         "INF" or "+INF" or "inf" => double.PositiveInfinity,
         "-INF" or "-inf" => double.NegativeInfinity,
-        var digits => double.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : null,
+        var digits =>
+            double.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : null,
     };
 
     public string Required(XElement element, string attribute) => Text(element, attribute)
@@ -73,7 +75,8 @@ internal sealed class SbmlFile
         _ => throw Failure(SbmlRules.Invalid, element, $"The attribute '{attribute}' is neither true nor false."),
     };
 
-    public void Report(DiagnosticRule rule, XElement element, string message) => Findings.Add(At(rule, element, message));
+    public void Report(DiagnosticRule rule, XElement element, string message) =>
+        Findings.Add(At(rule, element, message));
 
     /// <summary>An error that reading cannot go past, with those found before it.</summary>
     public ModelException Failure(DiagnosticRule rule, XElement element, string message) =>
@@ -94,7 +97,8 @@ internal sealed class SbmlFile
     private SourceSpan Span(int line, int column)
     {
         string text = source.Content;
-        int start = Math.Min(source.LineStart(Math.Clamp(line, 1, source.LineCount) - 1) + Math.Max(column - 1, 0), text.Length);
+        int start = Math.Min(
+            source.LineStart(Math.Clamp(line, 1, source.LineCount) - 1) + Math.Max(column - 1, 0), text.Length);
         int length = text.AsSpan(start).IndexOfAny(" \t\r\n/>");
         return new SourceSpan(source, start, start + Math.Max(length, 0));
     }
@@ -102,7 +106,8 @@ internal sealed class SbmlFile
     // The depth is checked before a tree is built, since the tree's own operations recurse.
     private XElement Load()
     {
-        var settings = new XmlReaderSettings { DtdProcessing = DtdProcessing.Prohibit, XmlResolver = null, IgnoreComments = true };
+        var settings =
+            new XmlReaderSettings { DtdProcessing = DtdProcessing.Prohibit, XmlResolver = null, IgnoreComments = true };
         try
         {
             using (var scan = XmlReader.Create(new StringReader(source.Content), settings))
@@ -111,7 +116,8 @@ internal sealed class SbmlFile
                 {
                     if (scan.Depth > MaxDepth)
                     {
-                        throw new ModelException(At(SbmlRules.NotSbml, (IXmlLineInfo)scan, $"Elements are nested more than {MaxDepth} deep here."));
+                        string message = $"Elements are nested more than {MaxDepth} deep here.";
+                        throw new ModelException(At(SbmlRules.NotSbml, (IXmlLineInfo)scan, message));
                     }
                 }
             }
@@ -125,8 +131,10 @@ internal sealed class SbmlFile
             throw new ModelException(doctype >= 0 && failure.Message.Contains("DTD", StringComparison.Ordinal)
                 ? SbmlRules.NotSbml.At(
                     new SourceSpan(source, doctype, doctype + "<!DOCTYPE".Length),
-                    "The file has a DTD, which SBML does not use and which is never read. If it is SBML, remove this declaration.")
-                : SbmlRules.NotSbml.At(Span(failure.LineNumber, failure.LinePosition), $"This is not well-formed XML. {failure.Message}"));
+                    "The file has a DTD, which SBML does not use and which is never read. If it is SBML, remove this "
+                    + "declaration.")
+                : SbmlRules.NotSbml.At(
+                    Span(failure.LineNumber, failure.LinePosition), $"This is not well-formed XML. {failure.Message}"));
         }
     }
 }

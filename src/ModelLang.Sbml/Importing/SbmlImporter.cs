@@ -1,5 +1,6 @@
 using System.Text;
 using ModelLang.Compiler;
+using ModelLang.Compiler.Binding;
 using ModelLang.Compiler.Diagnostics;
 using ModelLang.Compiler.Formatting;
 using ModelLang.Compiler.Syntax;
@@ -12,7 +13,8 @@ internal static class SbmlImporter
 {
     private const string ModelPath = "imported.model";
 
-    /// <exception cref="ModelException">The file is not valid SBML, or has a feature that the language lacks.</exception>
+    /// <exception cref="ModelException">The file is not valid SBML, or has a feature that the language
+    /// lacks.</exception>
     public static Conversion Import(string path, byte[] bytes) => DeepStack.Run(() =>
     {
         var file = new SbmlFile(path, bytes);
@@ -22,7 +24,8 @@ internal static class SbmlImporter
         }
         catch (InsufficientExecutionStackException)
         {
-            throw file.Failure(SbmlRules.Unsupported, file.Model, "The model's formulas are too long or too deeply nested.");
+            throw file.Failure(SbmlRules.Unsupported, file.Model, "The model's formulas are too long or too deeply "
+                + "nested.");
         }
     });
 
@@ -35,15 +38,23 @@ internal static class SbmlImporter
             return compilation;
         }
 
-        string id = compilation.Declarations.FirstOrDefault(one => !one.IsLocal && one.Extent.Contains(error.Span)) is { } owner ? idOf(owner.Name) : "";
+        Declaration? owner =
+            compilation.Declarations.FirstOrDefault(one => !one.IsLocal && one.Extent.Contains(error.Span));
+        string id = owner is null ? "" : idOf(owner.Name);
         throw file.Failure(
             SbmlRules.Invalid,
-            draft.Variables.GetValueOrDefault(id)?.Element ?? draft.Functions.GetValueOrDefault(id)?.Element ?? file.Model,
+            draft.Variables.GetValueOrDefault(id)?.Element ?? draft.Functions.GetValueOrDefault(id)?.Element
+                ?? file.Model,
             $"This cannot be computed as it stands. {error.Message}");
     }
 
     private static Conversion Convert(SbmlFile file, Draft draft)
     {
+        if (draft.Variables.Count == 0)
+        {
+            throw file.Failure(SbmlRules.Invalid, file.Model, "The model has no species, compartment or parameter.");
+        }
+
         // A first writing shows which built-in names the text needs.
         var trial = new DraftWriter(file, draft, id => id);
         trial.Write();
@@ -53,13 +64,15 @@ internal static class SbmlImporter
             renamed[word] = draft.NewId(word + "_");
             if (trial.Terms.BuiltIns.Contains(word) && draft.Variables.GetValueOrDefault(word) is { } hiding)
             {
-                file.Report(SbmlRules.Assumed, hiding.Element, $"'{word}' becomes '{renamed[word]}', since the model also needs the function {word}.");
+                file.Report(SbmlRules.Assumed, hiding.Element, $"'{word}' becomes '{renamed[word]}', since the model "
+                    + $"also needs the function {word}.");
             }
         }
 
         string text = new DraftWriter(file, draft, id => renamed.GetValueOrDefault(id, id)).Write();
         Compile(text, file, draft, name => renamed.FirstOrDefault(entry => entry.Value == name).Key ?? name);
-        return new Conversion(Formatter.Format(new SourceText(ModelPath, text)), [.. file.Findings.OrderBy(one => one.Span.Start)]);
+        return new Conversion(
+            Formatter.Format(new SourceText(ModelPath, text)), [.. file.Findings.OrderBy(one => one.Span.Start)]);
     }
 
     private sealed class OneFile(string text) : IFileReader

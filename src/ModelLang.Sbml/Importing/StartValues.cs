@@ -6,7 +6,9 @@ namespace ModelLang.Sbml.Importing;
 /// <summary>What terms come to at the start, with the file's own values. The compiler does the arithmetic.</summary>
 internal sealed class StartValues(SbmlFile file, Draft draft)
 {
-    /// <summary>A term for the start or before, in which a delay only shifts the time that rules and histories see.</summary>
+    /// <summary>
+    /// A term for the start or before, in which a delay only shifts the time that rules and histories see.
+    /// </summary>
     public static Term WithoutDelays(Term term, Draft draft)
     {
         if (!draft.Reads(term).Select(id => draft.Variables.GetValueOrDefault(id)?.Rule).Append(term)
@@ -16,10 +18,12 @@ internal sealed class StartValues(SbmlFile file, Draft draft)
         }
 
         return draft
-            .Expand(term, variable => variable.History
-                ?? (variable.Rule is { } rule && draft.Reads(rule, throughInitials: true).Contains(Draft.TimeId) ? rule : null))
+            .Expand(term, variable => variable.History ?? (UsesTime(variable.Rule) ? variable.Rule : null))
             .Rewrite(part => part.Kind != TermKind.Delay ? part
                 : part.Args[0].Rewrite(leaf => leaf.Kind == TermKind.Time ? leaf - part.Args[1] : leaf));
+
+        bool UsesTime(Term? rule) =>
+            rule is not null && draft.Reads(rule, throughInitials: true).Contains(Draft.TimeId);
     }
 
     public Dictionary<Term, double> Of(IEnumerable<Term> terms)
@@ -35,7 +39,8 @@ internal sealed class StartValues(SbmlFile file, Draft draft)
         IEnumerable<string> lines =
         [
             .. draft.Functions.Values.Select(function =>
-                $"function _{function.Id}({string.Join(", ", function.Parameters.Select(name => "_" + name))}) = {writer.Write(function.Body)}"),
+                $"function _{function.Id}({string.Join(", ", function.Parameters.Select(name => "_" + name))}) = "
+                + $"{writer.Write(function.Body)}"),
             .. draft.Variables.Values.Select(variable => Parameter(variable.Id, variable.Rule ?? variable.Initial!)),
             .. names.Select(probe => Parameter(probe.Value, probe.Key)),
         ];
@@ -50,6 +55,7 @@ internal sealed class StartValues(SbmlFile file, Draft draft)
         return names.ToDictionary(probe => probe.Key, probe => values["_" + probe.Value]);
 
         string Parameter(string id, Term value) => $"parameter _{id} = " + writer.Write(
-            WithoutDelays(value, draft).Rewrite(part => part.Kind == TermKind.Time ? Term.Of(draft.Span.From ?? 0) : part));
+            WithoutDelays(value, draft)
+                .Rewrite(part => part.Kind == TermKind.Time ? Term.Of(draft.Span.From ?? 0) : part));
     }
 }

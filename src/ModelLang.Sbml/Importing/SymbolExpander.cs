@@ -21,7 +21,8 @@ internal sealed class SymbolExpander(SbmlFile file, Draft draft)
     public void Expand(List<SbmlEvent> events)
     {
         inlined.UnionWith(draft.Functions.Values
-            .Where(function => draft.Reads(function.Body).Append(function.Id).Any(IsSpecial)).Select(function => function.Id));
+            .Where(function => draft.Reads(function.Body).Append(function.Id).Any(IsSpecial))
+            .Select(function => function.Id));
 
         // Rates are built from the rules and flows as they were read, so functions go first, everywhere.
         Apply(events, Inline);
@@ -39,7 +40,8 @@ internal sealed class SymbolExpander(SbmlFile file, Draft draft)
         [.. draft.Parts(events).Where(part => part.Kind == TermKind.Delay).Select(delay => delay.Args[0])];
 
     private bool IsSpecial(string id) =>
-        draft.Functions.GetValueOrDefault(id)?.Body.Parts().Any(part => part.Kind is TermKind.Delay or TermKind.RateOf or TermKind.Time) ?? false;
+        draft.Functions.GetValueOrDefault(id)?.Body.Parts()
+            .Any(part => part.Kind is TermKind.Delay or TermKind.RateOf or TermKind.Time) ?? false;
 
     // The list of variables grows meanwhile, and those that are added are treated too.
     private void Apply(List<SbmlEvent> events, Func<Term, XElement, Term> change)
@@ -51,13 +53,15 @@ internal sealed class SymbolExpander(SbmlFile file, Draft draft)
 
         for (int i = 0; i < draft.Flows.Count; i++)
         {
-            draft.Flows[i] = draft.Flows[i] with { Rate = change(draft.Flows[i].Rate, draft.Flows[i].Reaction.Element) };
+            draft.Flows[i] =
+                draft.Flows[i] with { Rate = change(draft.Flows[i].Rate, draft.Flows[i].Reaction.Element) };
         }
 
         for (int i = 0; i < draft.Variables.Count; i++)
         {
             Variable variable = draft.Variables.GetAt(i).Value;
-            (variable.Initial, variable.Rule, variable.Rate) = (Change(variable.Initial), Change(variable.Rule), Change(variable.Rate));
+            (variable.Initial, variable.Rule, variable.Rate) =
+                (Change(variable.Initial), Change(variable.Rule), Change(variable.Rate));
 
             Term? Change(Term? term) => term is null ? null : change(term, variable.Element);
         }
@@ -74,12 +78,14 @@ internal sealed class SymbolExpander(SbmlFile file, Draft draft)
         Function function = draft.Functions[part.Text];
         if (!inlining.Add(function.Id) || ++calls > MostCalls)
         {
-            throw file.Failure(SbmlRules.Invalid, place, $"The function '{function.Id}' calls itself, or is called too often.");
+            throw file.Failure(SbmlRules.Invalid, place, $"The function '{function.Id}' calls itself, or is called too "
+                + "often.");
         }
 
         Term body = Inline(function.Body, place);
         inlining.Remove(function.Id);
-        return body.Rewrite(leaf => leaf.Kind == TermKind.Argument ? part.Args[function.Parameters.IndexOf(leaf.Text)] : leaf);
+        return body.Rewrite(leaf =>
+            leaf.Kind == TermKind.Argument ? part.Args[function.Parameters.IndexOf(leaf.Text)] : leaf);
     });
 
     private Term Rate(Term of, XElement place)
@@ -138,7 +144,8 @@ internal sealed class SymbolExpander(SbmlFile file, Draft draft)
         HashSet<string> read = [.. delayed.SelectMany(term => draft.Reads(term))];
         foreach (Variable variable in draft.Variables.Values.Where(one => one.Rule is null && StartsWithTime(one)))
         {
-            if (rates.TryGetValue(variable, out Term? rate) && (rate.Value is null ? read.Contains(rate.Text) : hasDelays))
+            if (rates.TryGetValue(variable, out Term? rate)
+                && (rate.Value is null ? read.Contains(rate.Text) : hasDelays))
             {
                 Refuse(variable, "whose rate is needed too");
             }
@@ -157,7 +164,8 @@ internal sealed class SymbolExpander(SbmlFile file, Draft draft)
         bool StartsWithTime(Variable one) =>
             hasDelays && draft.Reads(one.Term, throughInitials: true).Contains(Draft.TimeId);
 
-        void Refuse(Variable one, string reason) => file.Report(SbmlRules.Unsupported, one.Element, "A delay looks before "
-            + $"the start, where '{one.Id}' follows its initial assignment. That is not supported for one {reason}.");
+        void Refuse(Variable one, string reason) => file.Report(SbmlRules.Unsupported, one.Element, "A delay looks "
+            + $"before the start, where '{one.Id}' follows its initial assignment. That is not supported for one "
+            + $"{reason}.");
     }
 }

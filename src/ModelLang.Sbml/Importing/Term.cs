@@ -29,7 +29,9 @@ internal enum TermKind
     RateOf,
 }
 
-/// <summary>A formula on its way from MathML to text. Unlike the compiler's expressions, it keeps the author's form.</summary>
+/// <summary>
+/// A formula on its way from MathML to text. Unlike the compiler's expressions, it keeps the author's form.
+/// </summary>
 internal sealed class Term(TermKind kind, string text, params ImmutableArray<Term> args)
 {
     public static Term Time { get; } = new(TermKind.Time, "t");
@@ -70,7 +72,8 @@ internal sealed class Term(TermKind kind, string text, params ImmutableArray<Ter
 
     public static Term Not(Term condition) => new(TermKind.Prefix, "not", condition);
 
-    public static Term If(Term condition, Term then, Term otherwise) => new(TermKind.Choice, "", then, condition, otherwise);
+    public static Term If(Term condition, Term then, Term otherwise) =>
+        new(TermKind.Choice, "", then, condition, otherwise);
 
     public static Term BuiltIn(string name, params ImmutableArray<Term> args) => new(TermKind.BuiltIn, name, args);
 
@@ -89,7 +92,9 @@ internal sealed class Term(TermKind kind, string text, params ImmutableArray<Ter
         }
     }
 
-    /// <summary>Rebuilds the term from the leaves up. What <paramref name="replace"/> returns is not searched again.</summary>
+    /// <summary>
+    /// Rebuilds the term from the leaves up. What <paramref name="replace"/> returns is not searched again.
+    /// </summary>
     public Term Rewrite(Func<Term, Term> replace)
     {
         var done = new Dictionary<Term, Term>();

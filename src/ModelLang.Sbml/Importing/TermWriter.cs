@@ -57,7 +57,8 @@ internal sealed class TermWriter(Func<string, string> spell)
     {
         int half = choice.Args.Length / 4 * 2;
         Term any = Term.Infix("or", [.. choice.Args[..half].Where((_, i) => i % 2 == 1)]);
-        return Term.If(any, new(TermKind.Choice, "", choice.Args[..(half - 1)]), new(TermKind.Choice, "", choice.Args[half..]));
+        return Term.If(
+            any, new(TermKind.Choice, "", choice.Args[..(half - 1)]), new(TermKind.Choice, "", choice.Args[half..]));
     }
 
     private void Add(Term term, Precedence least)
@@ -99,7 +100,9 @@ internal sealed class TermWriter(Func<string, string> spell)
                 break;
             case TermKind.Prefix:
                 text.Append(term.Text == "-" ? "-" : "not ");
-                Add(term.Args[0], term.Text == "-" && !StartsWithMinus(term.Args[0]) ? Precedence.Product : Precedence.Atom);
+                Add(
+                    term.Args[0],
+                    term.Text == "-" && !StartsWithMinus(term.Args[0]) ? Precedence.Product : Precedence.Atom);
                 break;
             case TermKind.Choice:
                 AddChoice(term);
@@ -143,9 +146,12 @@ internal sealed class TermWriter(Func<string, string> spell)
         Add(term.Args[0], groupsLeft ? level : level + 1);
         foreach (Term next in term.Args[1..])
         {
-            bool isSameRun = next.Kind == TermKind.Infix && next.Text == term.Text && term.Text is "*" or "+" or "and" or "or";
+            bool isSameRun = next.Kind == TermKind.Infix && next.Text == term.Text
+                && term.Text is "*" or "+" or "and" or "or";
             text.Append(term.Text == "^" ? "^" : $" {term.Text} ");
-            Add(next, level >= Precedence.Sum && StartsWithMinus(next) ? Precedence.Atom : isSameRun ? level : level + 1);
+            Add(
+                next,
+                level >= Precedence.Sum && StartsWithMinus(next) ? Precedence.Atom : isSameRun ? level : level + 1);
         }
     }
 }

@@ -83,7 +83,8 @@ internal sealed class BuiltInBinder(Binder binder)
     private Value? Reduce(Op op, CallSyntax call, Scope scope) => Terms(call, scope) is var (term, loops)
         ? term with
         {
-            Body = loops.Reverse().Aggregate(term.Body, (body, loop) => Pool.Reduce(op, loop.Index, loop.Low, loop.High, body)),
+            Body = loops.Reverse()
+                .Aggregate(term.Body, (body, loop) => Pool.Reduce(op, loop.Index, loop.Low, loop.High, body)),
         }
         : null;
 
@@ -106,6 +107,9 @@ internal sealed class BuiltInBinder(Binder binder)
                 + $"a loop with constant ends and from 1 to {Limits.WrittenOut} values.");
         }
 
-        return term with { Body = loops.WriteOut().Select(turn => turn(term.Body)).Aggregate((a, b) => Pool.Apply(op, a, b)) };
+        return term with
+        {
+            Body = loops.WriteOut().Select(turn => turn(term.Body)).Aggregate((a, b) => Pool.Apply(op, a, b)),
+        };
     }
 }

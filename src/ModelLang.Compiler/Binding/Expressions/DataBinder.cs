@@ -36,14 +36,16 @@ internal sealed class DataBinder(Binder binder)
         if (axes.Length is not (1 or 2) || (axes.Length == 2 && column is not null))
         {
             return binder.Fail(NameRules.Arguments, call.Span, "A table fills a declared array: a matrix, as in "
-                + "parameter C[age, age] = table(\"c.csv\"), or a vector, as in parameter N[age] = table(\"n.csv\", \"size\").");
+                + "parameter C[age, age] = table(\"c.csv\"), or a vector, as in parameter N[age] = table(\"n.csv\", "
+                + "\"size\").");
         }
 
         TableAxis[] labels = [.. axes.Select(axis =>
-            new TableAxis(RangeBinder.Describe(axis), [.. Enumerable.Range(axis.Low, axis.Length).Select(axis.Label)]))];
-        return Read(file, table => labels is [var only] ? table.Vector(only, column?.Value) : table.Matrix(labels[0], labels[1])) is { } numbers
-            ? binder.Shapes.FromElements(axes, numbers.Select(Pool.Number))
-            : null;
+            new TableAxis(
+                RangeBinder.Describe(axis), [.. Enumerable.Range(axis.Low, axis.Length).Select(axis.Label)]))];
+        double[]? numbers = Read(file, table =>
+            labels is [var only] ? table.Vector(only, column?.Value) : table.Matrix(labels[0], labels[1]));
+        return numbers is null ? null : binder.Shapes.FromElements(axes, numbers.Select(Pool.Number));
     }
 
     // A function's body is bound many times, and its series is still one.
@@ -56,7 +58,8 @@ internal sealed class DataBinder(Binder binder)
         StringSyntax? file = Text(arguments[0], "file"), column = Text(arguments[1], "column");
         string? kind = arguments.Length > 2 ? Word(arguments[2], Interpolations) : "linear";
         bool repeats = arguments.Length > 3;
-        double? period = !repeats ? 0 : Word(arguments[3], ["repeat"]) is null ? null : binder.Clock.ConstantPeriod(arguments[3].Span);
+        double? period = !repeats ? 0
+            : Word(arguments[3], ["repeat"]) is null ? null : binder.Clock.ConstantPeriod(arguments[3].Span);
         if (file is null || column is null || kind is null || period is null
             || Read(file, table => table.Series(column.Value)) is not { } data)
         {
@@ -117,9 +120,10 @@ internal sealed class DataBinder(Binder binder)
         origin ??= date is null ? null : (file.Value, date.Value);
         if (date is not null && origin is var (other, start) && start != date)
         {
-            binder.Fail(NameRules.DoubtfulData, file.Span, string.Create(
-                CultureInfo.InvariantCulture,
-                $"t = 0 is {date:yyyy-MM-dd} in this file, but {start:yyyy-MM-dd} in '{other}'. Start both on one date."));
+            string own = date.Value.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture);
+            string theirs = start.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture);
+            binder.Fail(NameRules.DoubtfulData, file.Span, $"t = 0 is {own} in this file, but {theirs} in '{other}'. "
+                + "Start both on one date.");
         }
     }
 
@@ -133,7 +137,8 @@ internal sealed class DataBinder(Binder binder)
                 return null;
             }
 
-            return extract(tables.TryGetValue(bytes, out Table? table) ? table : tables[bytes] = Data.Table.Read(path, bytes));
+            return extract(
+                tables.TryGetValue(bytes, out Table? table) ? table : tables[bytes] = Data.Table.Read(path, bytes));
         }
         catch (TableException failure)
         {
@@ -146,7 +151,8 @@ internal sealed class DataBinder(Binder binder)
     {
         if (argument is not StringSyntax)
         {
-            binder.Fail(NameRules.Arguments, argument.Span, $"This is the name of a {what}. Write it in double quotes.");
+            binder.Fail(NameRules.Arguments, argument.Span, $"This is the name of a {what}. Write it in double "
+                + "quotes.");
         }
 
         return argument as StringSyntax;
@@ -161,7 +167,8 @@ internal sealed class DataBinder(Binder binder)
         }
 
         string? near = Spelling.Closest(written, choices) ?? Array.Find(choices, choice => written == $"\"{choice}\"");
-        binder.Problems.Add(NameRules.Arguments, argument.Span, $"Write {string.Join(" or ", choices)} here, without quotes.", near);
+        string message = $"Write {string.Join(" or ", choices)} here, without quotes.";
+        binder.Problems.Add(NameRules.Arguments, argument.Span, message, near);
         return null;
     }
 }

@@ -62,9 +62,11 @@ internal sealed class DelayBinder(Binder binder)
         {
             const string What = "the end of an integral";
             var variable = new Symbol(name.Name, Role.Integration);
-            ranges.Push(range.High is null
-                ? (variable, null, binder.Fail(ArrayRules.BadRange, range.Span, "An integral needs both ends, as in t - tau .. t."))
-                : (variable, binder.Expressions.Single(range.Low, scope, What), binder.Expressions.Single(range.High, scope, What)));
+            Value? low = range.High is null
+                ? binder.Fail(ArrayRules.BadRange, range.Span, "An integral needs both ends, as in t - tau .. t.")
+                : binder.Expressions.Single(range.Low, scope, What);
+            Value? high = range.High is null ? null : binder.Expressions.Single(range.High, scope, What);
+            ranges.Push((variable, low, high));
             scope = binder.Ranges.Declare(name, new Value(Pool.Reference(variable)), scope, call.Span, seen);
         }
 
@@ -79,8 +81,8 @@ internal sealed class DelayBinder(Binder binder)
         {
             if (result is not null && result.Body.Has(Traits.State) && !Dag.Symbols([result.Body]).Contains(variable))
             {
-                binder.Fail(DynamicsRules.SteadyIntegrand, call.Arguments[0].Span, $"This does not use {variable.Name}, "
-                    + $"so it is the present value throughout. For earlier values, write x({variable.Name}).");
+                binder.Fail(DynamicsRules.SteadyIntegrand, call.Arguments[0].Span, "This is the present value "
+                    + $"throughout, as it does not use {variable.Name}. For earlier values, write x({variable.Name}).");
             }
 
             result = binder.Shapes.Combine(
@@ -100,9 +102,10 @@ internal sealed class DelayBinder(Binder binder)
 
         if (Offset(time) is { IsNumber: true, Value: > 0 })
         {
-            binder.Fail(DynamicsRules.BadDelay, span, $"{Wording.Quote(span)} lies in the future. " + (binder.Clock.IsDiscrete
+            string advice = binder.Clock.IsDiscrete
                 ? "All states update together; to use a next value, name its formula with let."
-                : "A delay is written as in x(t - 1), and a product as in x*(t + 1)."));
+                : "A delay is written as in x(t - 1), and a product as in x*(t + 1).";
+            binder.Fail(DynamicsRules.BadDelay, span, $"{Wording.Quote(span)} lies in the future. {advice}");
             return null;
         }
 

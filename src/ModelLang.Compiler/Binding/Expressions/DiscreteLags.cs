@@ -5,7 +5,9 @@ using ModelLang.Symbolic;
 
 namespace ModelLang.Compiler.Binding;
 
-/// <summary>Makes a difference equation first order: <c>x(t-1)</c>, <c>x(t-2)</c>, ... become states of those names.</summary>
+/// <summary>
+/// Makes a difference equation first order: <c>x(t-1)</c>, <c>x(t-2)</c>, ... become states of those names.
+/// </summary>
 internal sealed class DiscreteLags(Binder binder)
 {
     // Each chain starts with a declared state, and goes back one step at a time.
@@ -78,7 +80,8 @@ internal sealed class DiscreteLags(Binder binder)
             var symbol = new Symbol(name, Role.State, declared.Axes);
             added[symbol] = (declared, chain.Count);
             chain.Add(symbol);
-            binder.Declarations.Add(new State(symbol, new Symbol(name, Role.Initial, declared.Axes), span) { Serves = declared });
+            binder.Declarations.Add(
+                new State(symbol, new Symbol(name, Role.Initial, declared.Axes), span) { Serves = declared });
         }
 
         return chain[already + steps];
@@ -93,7 +96,8 @@ internal sealed class DiscreteLags(Binder binder)
             return initial;
         }
 
-        if (histories is [var only] && only.Target.Args.SequenceEqual(only.Loops.Select(loop => Pool.Reference(loop.Index)))
+        if (histories is [var only]
+            && only.Target.Args.SequenceEqual(only.Loops.Select(loop => Pool.Reference(loop.Index)))
             && only.Loops.TurnMoreThan(state.Symbol.Length - 1))
         {
             return new Value(only.Value, initial.Axes, [.. only.Loops.Select(loop => loop.Index)]);

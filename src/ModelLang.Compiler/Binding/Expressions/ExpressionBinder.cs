@@ -100,7 +100,8 @@ internal sealed class ExpressionBinder(Binder binder)
             Value? result = link.IsMatrixProduct
                 ? Shapes.MatrixProduct(link.OperatorSpan, left, last, scope)
                 : Shapes.Apply(link.Operator, link.OperatorSpan, left, last);
-            if (result is not null && link.Operator is Op.Add or Op.Subtract && (left!.Position is null) != (last!.Position is null))
+            if (result is not null && link.Operator is Op.Add or Op.Subtract
+                && (left!.Position is null) != (last!.Position is null))
             {
                 result = result with { Position = left.Position ?? (link.Operator == Op.Add ? last.Position : null) };
             }
@@ -114,9 +115,12 @@ internal sealed class ExpressionBinder(Binder binder)
     private Value? Choice(IfSyntax choice, Scope scope)
     {
         Value? condition = Bind(choice.Condition, scope);
-        Value? then = Bind(choice.Then, scope.Where(condition, true)), other = Bind(choice.Else, scope.Where(condition, false));
+        Value? then = Bind(choice.Then, scope.Where(condition, true));
+        Value? other = Bind(choice.Else, scope.Where(condition, false));
         Value? result = Shapes.Apply(Op.If, choice.Span, condition, then, other);
-        return result is not null && then!.Position == other!.Position ? result with { Position = then.Position } : result;
+        return result is not null && then!.Position == other!.Position
+            ? result with { Position = then.Position }
+            : result;
     }
 
     private Value? Call(CallSyntax call, Scope scope)

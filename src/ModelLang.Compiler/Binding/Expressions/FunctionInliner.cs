@@ -16,7 +16,9 @@ internal sealed class FunctionInliner(Binder binder)
     public static string Signature(FunctionStatement function) =>
         $"{function.Name.Name}({string.Join(", ", function.Parameters.Select(parameter => parameter.Name))})";
 
-    /// <summary>Counts one operation. False once functions that call each other have multiplied beyond the limit.</summary>
+    /// <summary>
+    /// Counts one operation. False once functions that call each other have multiplied beyond the limit.
+    /// </summary>
     public bool Spend()
     {
         if (outermostCall is { } call && ++operations == Limits.InlinedOperations)
@@ -72,7 +74,9 @@ internal sealed class FunctionInliner(Binder binder)
 
         string identities = string.Join(' ', arguments.Select(argument => argument!.Body.Id));
         var key = (entity, scope.Guard, scope.Loops.LastOrDefault()?.Index, identities);
-        return results.TryGetValue(key, out Value? known) ? known : results[key] = Inline(function, arguments, call.Span, scope);
+        return results.TryGetValue(key, out Value? known)
+            ? known
+            : results[key] = Inline(function, arguments, call.Span, scope);
     }
 
     private Value? Inline(FunctionStatement function, Value?[] arguments, SourceSpan call, Scope scope)

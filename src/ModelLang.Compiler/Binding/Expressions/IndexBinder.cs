@@ -26,7 +26,8 @@ internal sealed class IndexBinder(Binder binder)
 
         if (array.Axes.Length != syntax.Indices.Length)
         {
-            return binder.Fail(ArrayRules.Shape, syntax.Span, $"'{syntax.Target.Name}' is {Shapes.Describe(array.Axes)}, "
+            return binder.Fail(ArrayRules.Shape, syntax.Span, $"'{syntax.Target.Name}' is "
+                + $"{Shapes.Describe(array.Axes)}, "
                 + (array.IsArray ? $"so it takes {Problems.Count(array.Axes.Length, "index", "indices")}."
                     : $"so it takes no index. An array is declared as in {syntax.Target.Name}[age], and a product "
                     + "is grouped with round brackets."));
@@ -36,7 +37,9 @@ internal sealed class IndexBinder(Binder binder)
         return Array.Exists(indices, index => index is null) ? null : new Value(array.At(indices!));
     }
 
-    /// <summary>Binds a single number that the compiler must know. One that is whole but for rounding is rounded.</summary>
+    /// <summary>
+    /// Binds a single number that the compiler must know. One that is whole but for rounding is rounded.
+    /// </summary>
     public Value? Static(ExpressionSyntax syntax, Scope scope, string what)
     {
         Value? value = binder.Expressions.Single(syntax, scope with { TakesLabels = true }, what);
@@ -88,7 +91,9 @@ internal sealed class IndexBinder(Binder binder)
         return new Value(Pool.Number(place + 1)) { Position = axis };
     }
 
-    /// <summary>A label where nothing says of which index. Of an index and its subsets, it is that of the whole.</summary>
+    /// <summary>
+    /// A label where nothing says of which index. Of an index and its subsets, it is that of the whole.
+    /// </summary>
     public Value? Label(NameSyntax name, Scope scope)
     {
         var owners = binder.Names.Labels(name.Name);
@@ -132,7 +137,9 @@ internal sealed class IndexBinder(Binder binder)
         return binder.Shapes.Apply(link.Operator, link.OperatorSpan, sides);
     }
 
-    /// <summary>A position in one named index as the position of the same label in another; 0 where it has none.</summary>
+    /// <summary>
+    /// A position in one named index as the position of the same label in another; 0 where it has none.
+    /// </summary>
     public Expr? Convert(Value? value, Axis? target, SourceSpan span)
     {
         if (value?.Position is not { Labels.IsEmpty: false } from || target is not { Labels.IsEmpty: false }
@@ -147,8 +154,9 @@ internal sealed class IndexBinder(Binder binder)
             : Pool.Apply(Op.Pick, Pool.Apply(Op.List, [.. places.Select(place => Pool.Number(place))]), value.Body - 1);
         if (converted.IsZero || places.Max() == 0)
         {
-            binder.Fail(ArrayRules.ForeignLabel, span, $"{Wording.Quote(span)} belongs to {RangeBinder.Describe(from)}, "
-                + $"but this place takes {RangeBinder.Describe(target)} ({RangeBinder.Ends(target)}).");
+            binder.Fail(ArrayRules.ForeignLabel, span, $"{Wording.Quote(span)} belongs to "
+                + $"{RangeBinder.Describe(from)}, but this place takes {RangeBinder.Describe(target)} "
+                + $"({RangeBinder.Ends(target)}).");
             return null;
         }
 
@@ -185,8 +193,8 @@ internal sealed class IndexBinder(Binder binder)
         if (value!.Position is { Name: not "", Labels.IsEmpty: true } own && own.Name != axis.Name
             && array.Axes.Any(other => other.Name == own.Name))
         {
-            binder.Fail(ArrayRules.Swapped, syntax.Span, $"{Wording.Quote(syntax.Span)} runs over {own.Name}, but stands "
-                + $"where '{name}' has {RangeBinder.Describe(axis)}. Check the order of the indices.");
+            binder.Fail(ArrayRules.Swapped, syntax.Span, $"{Wording.Quote(syntax.Span)} runs over {own.Name}, but "
+                + $"stands where '{name}' has {RangeBinder.Describe(axis)}. Check the order of the indices.");
         }
 
         return index;

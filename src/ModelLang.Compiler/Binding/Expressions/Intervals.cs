@@ -10,7 +10,9 @@ internal readonly record struct Interval(double Low, double High, bool IsWhole)
     public bool IsWholeWithin(double low, double high) => IsWhole && Low >= low && High <= high;
 }
 
-/// <summary>Bounds static expressions, so that most indices are known to be in range without running their loops.</summary>
+/// <summary>
+/// Bounds static expressions, so that most indices are known to be in range without running their loops.
+/// </summary>
 internal sealed class Intervals
 {
     private readonly Dictionary<Symbol, Interval> indices = [];

@@ -29,7 +29,8 @@ internal static class LoopSets
             return expression => Dag.Substitute(expression, numbers);
         });
 
-    public static bool TurnMoreThan(this ImmutableArray<Loop> loops, int most) => LoopRunner.Turns(loops).Skip(most).Any();
+    public static bool TurnMoreThan(this ImmutableArray<Loop> loops, int most) =>
+        LoopRunner.Turns(loops).Skip(most).Any();
 
     /// <summary>Adds a whole number, in the form that reads best.</summary>
     public static Expr Shifted(this Expr index, int offset) => offset >= 0 ? index + offset : index - -offset;

@@ -62,7 +62,8 @@ internal sealed class RangeBinder(Binder binder)
             }
 
             isSound = isSound && turn is not null && Allows(scope.Turns, syntax.Span);
-            scope = Declare(syntax.Variable, isSound ? turn!.Value.Variable : null, isSound ? scope : scope.Unchecked, extent, seen);
+            Value? variable = isSound ? turn!.Value.Variable : null;
+            scope = Declare(syntax.Variable, variable, isSound ? scope : scope.Unchecked, extent, seen);
         }
 
         return (scope, isSound);
@@ -140,7 +141,8 @@ internal sealed class RangeBinder(Binder binder)
 
     private Expr? Whole(Expr? end, SourceSpan span, Scope scope)
     {
-        if (end is null || binder.Indices.Outside(end, -Limits.IndexMagnitude, Limits.IndexMagnitude, scope) is not var (value, when))
+        const int Most = Limits.IndexMagnitude;
+        if (end is null || binder.Indices.Outside(end, -Most, Most, scope) is not var (value, when))
         {
             return end;
         }
@@ -170,7 +172,8 @@ internal sealed class RangeBinder(Binder binder)
 
         binder.Fail(ArrayRules.BadRange, range.Span, range.Low is ListSyntax
             ? "Labels need an index of their own, as in: index stage = [egg, adult]"
-            : $"{Wording.Quote(range.Span)} is not an index. Name one, or give both ends, as in 1..{(range.Low is NameSyntax or NumberSyntax ? range.Span.Text : "n")}.");
+            : $"{Wording.Quote(range.Span)} is not an index. Name one, or give both ends, as in "
+                + $"1..{(range.Low is NameSyntax or NumberSyntax ? range.Span.Text : "n")}.");
         return null;
     }
 

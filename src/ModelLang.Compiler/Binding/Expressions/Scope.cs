@@ -24,7 +24,9 @@ internal sealed record Scope(Expr Guard)
     /// <summary>Whether a label may stand here. In plain arithmetic, <c>egg</c> is a slip for <c>n[egg]</c>.</summary>
     public bool TakesLabels { get; init; }
 
-    /// <summary>The axes of the array that is being declared, which a <c>table</c> fills; default if they are faulty.</summary>
+    /// <summary>
+    /// The axes of the array that is being declared, which a <c>table</c> fills; default if they are faulty.
+    /// </summary>
     public ImmutableArray<Axis> Declared { get; init; } = [];
 
     /// <summary>Within a flow's rate, gives the source by which <c>per_capita</c> multiplies.</summary>
@@ -51,7 +53,8 @@ internal sealed record Scope(Expr Guard)
     {
         ExprPool pool = condition.Pool;
         var may = new Dictionary<Expr, (Expr Hold, Expr Fail)>();
-        foreach (Expr node in Dag.PostOrder([condition], node => !node.IsStatic && node.Op is Op.And or Op.Or or Op.Not))
+        foreach (Expr node in
+            Dag.PostOrder([condition], node => !node.IsStatic && node.Op is Op.And or Op.Or or Op.Not))
         {
             may[node] = node.IsStatic ? (node, pool.Apply(Op.Not, node)) : node.Op switch
             {

@@ -24,7 +24,8 @@ internal sealed class Shapes(Binder binder)
 
     /// <summary>The element of a matching array, or a single number, in the place of an element of the frame.</summary>
     public static Expr Align(Value value, Value frame) => !value.IsArray ? value.Body
-        : value.At([.. frame.IndexReferences.Select((index, i) => index.Shifted(value.Axes[i].Low - frame.Axes[i].Low))]);
+        : value.At(
+            [.. frame.IndexReferences.Select((index, i) => index.Shifted(value.Axes[i].Low - frame.Axes[i].Low))]);
 
     /// <summary>An array of zeros with fresh indices.</summary>
     public Value Blank(ImmutableArray<Axis> axes, string letters = "ijklmn") => new(Pool.Zero, axes, [.. axes.Select(
@@ -134,8 +135,12 @@ internal sealed class Shapes(Binder binder)
         Expr[] outer = result.IndexReferences;
         Expr k = Pool.Reference(index);
         int split = left.Axes.Length - 1;
-        Expr term = left.At([.. outer[..split], k]) * right.At([k.Shifted(right.Axes[0].Low - shared.Low), .. outer[split..]]);
-        return result with { Body = Pool.Reduce(Op.Sum, index, Pool.Number(shared.Low), Pool.Number(shared.High), term) };
+        Expr term =
+            left.At([.. outer[..split], k]) * right.At([k.Shifted(right.Axes[0].Low - shared.Low), .. outer[split..]]);
+        return result with
+        {
+            Body = Pool.Reduce(Op.Sum, index, Pool.Number(shared.Low), Pool.Number(shared.High), term),
+        };
     }
 
     // The result takes the axes of the operand that says most about them. A tie goes to the left one, so that a

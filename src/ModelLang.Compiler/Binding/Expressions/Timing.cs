@@ -26,7 +26,8 @@ internal sealed class Timing(Binder binder)
         var reached = new List<(int Order, Definition Let)>();
         for (int next = -1; next < reached.Count; next++)
         {
-            foreach (Expr node in Dag.PostOrder([next < 0 ? expression : reached[next].Let.Value], one => one.Has(Traits.Let)))
+            foreach (Expr node in
+                Dag.PostOrder([next < 0 ? expression : reached[next].Let.Value], one => one.Has(Traits.Let)))
             {
                 if (node.Op == Op.Reference && notInlined.Remove(node.Symbol!, out var found))
                 {

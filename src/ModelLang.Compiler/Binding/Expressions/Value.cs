@@ -4,7 +4,9 @@ using ModelLang.Symbolic;
 
 namespace ModelLang.Compiler.Binding;
 
-/// <summary>A number, or a whole array as the formula of the element with the indices <paramref name="Indices"/>.</summary>
+/// <summary>
+/// A number, or a whole array as the formula of the element with the indices <paramref name="Indices"/>.
+/// </summary>
 internal sealed record Value(Expr Body, ImmutableArray<Axis> Axes, ImmutableArray<Symbol> Indices)
 {
     public Value(Expr body)

@@ -3,7 +3,9 @@ using ModelLang.Symbolic;
 
 namespace ModelLang.Compiler.Binding;
 
-/// <summary>A name that needs no declaration. One with an operation applies it to each element of its arguments.</summary>
+/// <summary>
+/// A name that needs no declaration. One with an operation applies it to each element of its arguments.
+/// </summary>
 internal sealed record BuiltIn(string Name, string Signature, string Description)
 {
     public Op? Operation { get; init; }
@@ -64,7 +66,10 @@ internal static class BuiltIns
         },
         new("integral", "integral(x(s) for s in t - tau .. t)", "A distributed delay.") { TakesLoops = true },
         new("initial", "initial(x)", "The value that x has at the start of the run, before any event."),
-        new("new", "new(term)", "Marks a term as new infections or births, and evaluates to it.") { Operation = Op.New },
+        new("new", "new(term)", "Marks a term as new infections or births, and evaluates to it.")
+        {
+            Operation = Op.New,
+        },
         new("per_capita", "per_capita(rate)", "In a flow, the rate times the flow's source."),
         new("exponential", "exponential(mean)", "After 'after': a stay that ends at the constant rate 1/mean."),
         new("erlang", "erlang(stages, mean)", "After 'after': a stay made of equal exponential stages.")

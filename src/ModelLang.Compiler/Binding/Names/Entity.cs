@@ -30,7 +30,9 @@ internal sealed class Entity(Declaration declaration)
 
     public bool IsUsed { get; set; }
 
-    /// <summary>A faulty statement may have been meant to change this state, so its lack of dynamics is no news.</summary>
+    /// <summary>
+    /// A faulty statement may have been meant to change this state, so its lack of dynamics is no news.
+    /// </summary>
     public bool IsExcused { get; set; }
 
     /// <summary>Of a parameter, a state or a <c>let</c>.</summary>

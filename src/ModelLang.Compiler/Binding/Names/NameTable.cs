@@ -76,7 +76,8 @@ internal sealed class NameTable
         }
 
         string? near = Spelling.Closest(name.Name, scope.Locals.Keys.Order(StringComparer.Ordinal)
-            .Concat(All.Select(entity => entity.Name)).Concat(labels.Keys).Concat(BuiltIns.All.Select(one => one.Name)));
+            .Concat(All.Select(entity => entity.Name)).Concat(labels.Keys)
+            .Concat(BuiltIns.All.Select(one => one.Name)));
         remedy = name.Name switch
         {
             "time" or "Time" or "T" when near is null => "Time is written t.",

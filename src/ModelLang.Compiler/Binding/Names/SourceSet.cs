@@ -132,8 +132,8 @@ internal sealed class SourceSet
         if (importing.Contains(full))
         {
             var cycle = importing.SkipWhile(other => other != full).Append(full).Select(Path.GetFileName);
-            problems.Add(NameRules.ImportCycle, name.Span, $"These files import each other: {string.Join(" -> ", cycle)}. "
-                + "Remove this import, or move what they share into a file of its own.");
+            problems.Add(NameRules.ImportCycle, name.Span, "These files import each other: "
+                + $"{string.Join(" -> ", cycle)}. Remove this import, or move what they share into a file of its own.");
         }
         else if (!imported.Contains(full))
         {

@@ -6,7 +6,9 @@ using ModelLang.Symbolic;
 
 namespace ModelLang.Compiler.Binding;
 
-/// <summary>What a model says about its states beside their dynamics: <c>history</c>, <c>infected</c>, <c>disease_free</c>.</summary>
+/// <summary>
+/// What a model says about its states beside their dynamics: <c>history</c>, <c>infected</c>, <c>disease_free</c>.
+/// </summary>
 internal sealed class AnnotationBinder(Binder binder)
 {
     private readonly Claims histories = new(binder.Cancellation);
@@ -32,23 +34,34 @@ internal sealed class AnnotationBinder(Binder binder)
         {
             if (binder.Targets.Bind(syntax, scope, "be infected") is { } state && !scope.Guard.IsZero)
             {
-                Infected.Add(new Selection([.. scope.Loops.UsedBy(state.Body), .. state.Loops], state.Body, syntax.Span));
+                Infected.Add(
+                    new Selection([.. scope.Loops.UsedBy(state.Body), .. state.Loops], state.Body, syntax.Span));
                 binder.Targets.ClaimOnce(infected, Infected[^1], "is already named as infected");
             }
         }
     }
 
     private IEnumerable<Assignment> Assign(
-        ImmutableArray<AssignmentSyntax> items, ImmutableArray<LoopSyntax> loops, SourceSpan span, Claims claims, string noun, Traits banned)
+        ImmutableArray<AssignmentSyntax> items,
+        ImmutableArray<LoopSyntax> loops,
+        SourceSpan span,
+        Claims claims,
+        string noun,
+        Traits banned)
     {
         (Scope scope, _) = binder.Ranges.Enter(loops, binder.Top, span);
         foreach (AssignmentSyntax item in items)
         {
             Assignment? one = binder.Targets.Assign(item, scope, $"have a {noun}", value => binder.Timing.Without(
-                banned | Traits.Past | Traits.Integral, value, item.Value.Span, $"A {noun} is known before the run", "Use parameters and t."));
+                banned | Traits.Past | Traits.Integral,
+                value,
+                item.Value.Span,
+                $"A {noun} is known before the run",
+                "Use parameters and t."));
             if (one is not null)
             {
-                binder.Targets.ClaimOnce(claims, new Selection(one.Loops, one.Target, one.Span), $"already has a {noun}");
+                binder.Targets.ClaimOnce(
+                    claims, new Selection(one.Loops, one.Target, one.Span), $"already has a {noun}");
                 yield return one;
             }
         }

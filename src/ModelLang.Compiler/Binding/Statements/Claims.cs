@@ -14,8 +14,12 @@ internal sealed class Claims(CancellationToken cancellation)
 
     public int Count => spans.Count;
 
-    /// <summary>Claims elements, and gives the first that was taken already, by a claim after the first <paramref name="since"/>.</summary>
-    public (string Element, SourceSpan Earlier)? Add(ImmutableArray<Loop> loops, Expr target, SourceSpan span, int since = 0)
+    /// <summary>
+    /// Claims elements, and gives the first that was taken already, by a claim after the first <paramref
+    /// name="since"/>.
+    /// </summary>
+    public (string Element, SourceSpan Earlier)? Add(
+        ImmutableArray<Loop> loops, Expr target, SourceSpan span, int since = 0)
     {
         Symbol state = target.Symbol!;
         int[] owner = owners.TryGetValue(state, out int[]? known) ? known : owners[state] = new int[state.Length];
@@ -39,7 +43,8 @@ internal sealed class Claims(CancellationToken cancellation)
         foreach ((Symbol state, int[] own) in owners)
         {
             if (other.owners.TryGetValue(state, out int[]? theirs)
-                && Enumerable.Range(0, own.Length).FirstOrDefault(i => own[i] > 0 && theirs[i] > 0, -1) is >= 0 and int both)
+                && Enumerable.Range(0, own.Length)
+                    .FirstOrDefault(i => own[i] > 0 && theirs[i] > 0, -1) is >= 0 and int both)
             {
                 yield return (state.ElementName(both), spans[own[both] - 1], other.spans[theirs[both] - 1]);
             }

@@ -22,7 +22,8 @@ internal sealed class ClockBinder
         this.binder = binder;
         simulate = Only<SimulateStatement>("simulate");
         period = Only<PeriodStatement>("period");
-        witness = Only<TimeStatement>("time") ?? binder.Sources.Statements.Find(statement => KindOf(statement) is not null);
+        witness = Only<TimeStatement>("time")
+            ?? binder.Sources.Statements.Find(statement => KindOf(statement) is not null);
         IsDiscrete = KindOf(witness) ?? false;
         Symbols = new Clock(New("start"), New("end"), New("step"), New("period"), simulate?.From is not null);
 
@@ -45,7 +46,8 @@ internal sealed class ClockBinder
             chosen ??= all.FirstOrDefault();
             foreach (T again in all.Skip(1))
             {
-                binder.Fail(NameRules.Duplicate, again.Span, $"Line {all[0].Span.Line} is already a '{keyword}' statement. Keep one of the two.");
+                binder.Fail(NameRules.Duplicate, again.Span, $"Line {all[0].Span.Line} is already a '{keyword}' "
+                    + "statement. Keep one of the two.");
             }
         }
 
@@ -70,10 +72,11 @@ internal sealed class ClockBinder
     {
         Expr? from = Time(simulate?.From, binder.Top, "The start"), to = Time(simulate?.To, binder.Top, "The end");
         Expr? step = Duration(simulate?.Step, "The step"), length = Duration(period?.Value, "The period");
-        if (to is { IsNumber: true } && (simulate!.From is null ? Pool.Zero : from) is { IsNumber: true } first && to.Value < first.Value)
+        if (to is { IsNumber: true } && (simulate!.From is null ? Pool.Zero : from) is { IsNumber: true } first
+            && to.Value < first.Value)
         {
-            binder.Fail(NameRules.BadNumber, simulate.To!.Span, $"The run ends at {Problems.Show(to.Value)}, before its "
-                + $"start at {Problems.Show(first.Value)}. Time runs forwards.");
+            binder.Fail(NameRules.BadNumber, simulate.To!.Span, $"The run ends at {Problems.Show(to.Value)}, before "
+                + $"its start at {Problems.Show(first.Value)}. Time runs forwards.");
         }
 
         foreach (TimeStatement statement in binder.Sources.Statements.OfType<TimeStatement>())
@@ -97,7 +100,8 @@ internal sealed class ClockBinder
     {
         if (period is null)
         {
-            binder.Fail(NameRules.Arguments, use, "A series repeats with the model's period. Add a line such as: period 365");
+            binder.Fail(NameRules.Arguments, use, "A series repeats with the model's period. Add a line such as: "
+                + "period 365");
             return null;
         }
 
@@ -108,7 +112,9 @@ internal sealed class ClockBinder
     /// <summary>A moment that is fixed for a run; null too where none is written.</summary>
     public Expr? Time(ExpressionSyntax? syntax, Scope scope, string what, bool isPositive = false)
     {
-        Value? value = syntax is null ? null : binder.Timing.Fixed(binder.Expressions.Single(syntax, scope, "a time"), syntax.Span, what);
+        Value? value = syntax is null
+            ? null
+            : binder.Timing.Fixed(binder.Expressions.Single(syntax, scope, "a time"), syntax.Span, what);
         return value is null ? null : Check(value.Body, syntax!.Span, what, isPositive);
     }
 
@@ -121,7 +127,8 @@ internal sealed class ClockBinder
             : IsDiscrete && !double.IsInteger(time.Value) ? "a whole number in discrete time"
             : null;
         return needs is null ? time
-            : binder.Fail(NameRules.BadNumber, span, $"{what} is {Problems.Show(time!.Value)}, but must be {needs}.")?.Body;
+            : binder.Fail(
+                NameRules.BadNumber, span, $"{what} is {Problems.Show(time!.Value)}, but must be {needs}.")?.Body;
     }
 
     // True for discrete time, and null for a statement that does not tell.

@@ -64,8 +64,8 @@ internal sealed class DeclarationBinder(Binder binder, IReadOnlyDictionary<strin
     {
         if (stateCount <= Limits.States && stateCount + more > Limits.States)
         {
-            binder.Fail(NameRules.TooLarge, span, $"This brings the model to {Problems.Show(stateCount + more)} states, "
-                + "and the limit is ten million. Use smaller indices.");
+            binder.Fail(NameRules.TooLarge, span, $"This brings the model to {Problems.Show(stateCount + more)} "
+                + "states, and the limit is ten million. Use smaller indices.");
         }
 
         stateCount += more;
@@ -109,7 +109,9 @@ internal sealed class DeclarationBinder(Binder binder, IReadOnlyDictionary<strin
         value = entity.Kind switch
         {
             NameKind.Constant => binder.Timing.Static(value, item.Value.Span, "a constant"),
-            NameKind.Parameter => binder.Timing.Fixed(value, item.Value.Span, "A parameter", $"To let '{entity.Name}' change, declare it with 'let'."),
+            NameKind.Parameter =>
+                binder.Timing.Fixed(
+                    value, item.Value.Span, "A parameter", $"To let '{entity.Name}' change, declare it with 'let'."),
             NameKind.State => binder.Timing.AtStart(value, item.Value.Span),
             _ => value,
         };
@@ -153,7 +155,8 @@ internal sealed class DeclarationBinder(Binder binder, IReadOnlyDictionary<strin
         if (frame.Length > most)
         {
             binder.Fail(NameRules.TooLarge, entity.Declaration.Span, $"{Quote(entity.Name)} has "
-                + $"{Problems.Show(frame.Length)} elements, and the limit is {most / 1_000_000} million. Use smaller indices.");
+                + $"{Problems.Show(frame.Length)} elements, and the limit is {most / 1_000_000} million. Use smaller "
+                + "indices.");
         }
 
         return frame.Length <= most;
@@ -179,17 +182,19 @@ internal sealed class DeclarationBinder(Binder binder, IReadOnlyDictionary<strin
                     : null;
                 return entity.Constant is not null;
             case NameKind.Let or NameKind.Output when body is not null:
-                binder.Timing.Add(Definition(entity.Symbol = new Symbol(entity.Name, Role.Let, axes) { Carries = body.Traits }));
+                binder.Timing.Add(
+                    Definition(entity.Symbol = new Symbol(entity.Name, Role.Let, axes) { Carries = body.Traits }));
                 return true;
             default:
                 return false;
         }
 
-        Definition Definition(Symbol symbol) => new(symbol, frame.Indices, body ?? binder.Pool.Zero, entity.Declaration.Extent)
-        {
-            Description = entity.Declaration.Description,
-            Unit = entity.Declaration.Unit,
-        };
+        Definition Definition(Symbol symbol) =>
+            new(symbol, frame.Indices, body ?? binder.Pool.Zero, entity.Declaration.Extent)
+            {
+                Description = entity.Declaration.Description,
+                Unit = entity.Declaration.Unit,
+            };
     }
 
     private Expr? Number(Entity constant, Expr body)
@@ -200,9 +205,13 @@ internal sealed class DeclarationBinder(Binder binder, IReadOnlyDictionary<strin
             Constants[constant.Name] = value = overrides.GetValueOrDefault(constant.Name, value);
         }
 
-        return double.IsNaN(value)
-            ? binder.Fail(NameRules.BadNumber, constant.Declarator!.Value.Span, $"{Quote(constant.Name)} is not a number. "
-                + "Look for 0/0, or a root or logarithm of something negative.")?.Body
-            : binder.Pool.Number(value);
+        if (double.IsNaN(value))
+        {
+            binder.Fail(NameRules.BadNumber, constant.Declarator!.Value.Span, $"{Quote(constant.Name)} is not a "
+                + "number. Look for 0/0, or a root or logarithm of something negative.");
+            return null;
+        }
+
+        return binder.Pool.Number(value);
     }
 }

@@ -5,7 +5,9 @@ using static ModelLang.Compiler.Binding.NameTable;
 
 namespace ModelLang.Compiler.Binding;
 
-/// <summary>Differential and difference equations. One of higher order is that of its highest declared derivative.</summary>
+/// <summary>
+/// Differential and difference equations. One of higher order is that of its highest declared derivative.
+/// </summary>
 internal sealed class EquationBinder(Binder binder)
 {
     public List<Assignment> Equations { get; } = [];
@@ -13,19 +15,24 @@ internal sealed class EquationBinder(Binder binder)
     /// <summary>Makes each declared <c>x'</c> the rate of <c>x</c>.</summary>
     public void LinkDerivatives()
     {
-        foreach (Entity slope in binder.Names.All.Where(entity => entity is { Kind: NameKind.State, Declarator.Name.Primes: > 0 }))
+        foreach (Entity slope in
+            binder.Names.All.Where(entity => entity is { Kind: NameKind.State, Declarator.Name.Primes: > 0 }))
         {
             NameSyntax name = slope.Declarator!.Name, lower = name with { Primes = name.Primes - 1 };
             Entity? below = binder.Names.Find(lower);
-            if (below is { Progress: Progress.Failed } || slope.Progress == Progress.Failed || binder.Names.Find(name) != slope)
+            if (below is { Progress: Progress.Failed } || slope.Progress == Progress.Failed
+                || binder.Names.Find(name) != slope)
             {
-                (slope.IsExcused, _) = (true, below?.IsExcused = true);
+                slope.IsExcused = true;
+                below?.IsExcused = true;
             }
-            else if (below is not { Kind: NameKind.State } || binder.Clock.IsDiscrete || !Shapes.Match(below.Symbol!.Axes, slope.Symbol!.Axes))
+            else if (below is not { Kind: NameKind.State } || binder.Clock.IsDiscrete
+                || !Shapes.Match(below.Symbol!.Axes, slope.Symbol!.Axes))
             {
                 binder.Fail(DynamicsRules.BadEquation, name.Span, $"{Quote(slope.Name)} is the initial slope of "
                     + $"{Quote(FullName(lower))}, which must be a state with the same indices, in continuous time.");
-                (slope.IsExcused, _) = (true, below?.IsExcused = true);
+                slope.IsExcused = true;
+                below?.IsExcused = true;
             }
             else
             {
@@ -38,7 +45,8 @@ internal sealed class EquationBinder(Binder binder)
 
     public void Bind(EquationStatement equation)
     {
-        NameSyntax written = TargetBinder.NameOf(equation.Target), name = written with { Primes = Math.Max(written.Primes - 1, 0) };
+        NameSyntax written = TargetBinder.NameOf(equation.Target);
+        NameSyntax name = written with { Primes = Math.Max(written.Primes - 1, 0) };
         ExpressionSyntax target = equation.Target is IndexSyntax element ? element with { Target = name } : name;
         (Scope scope, bool isSound) = binder.Targets.Enter(equation.Loops, equation.Span, [target]);
         if (!HasItsForm(equation, written, scope) || !binder.Clock.Admits(equation, equation.Target.Span))
@@ -79,20 +87,27 @@ internal sealed class EquationBinder(Binder binder)
         string? problem = (name.Primes, time) switch
         {
             (0, null) when plain is { Kind: NameKind.State } =>
-                $"An equation gives the change of a state: write {x}' = ... or {x}(t+1) = ... Its initial value stands in its declaration.",
+                $"An equation gives the change of a state: write {x}' = ... or {x}(t+1) = ... Its initial value stands "
+                + "in its declaration.",
             (0, null) when plain is not null =>
-                $"'{x}' has its value from {Problems.Line(plain.Declaration.Span, name.Span)}, and cannot be given another.",
-            (0, null) => $"This needs a keyword: 'parameter {x}' for a number to set, 'let {x}' for a formula, or 'state {x}' for an initial value.",
+                $"'{x}' has its value from {Problems.Line(plain.Declaration.Span, name.Span)}, and cannot be given "
+                + "another.",
+            (0, null) =>
+                $"This needs a keyword: 'parameter {x}' for a number to set, 'let {x}' for a formula, or 'state {x}' "
+                + "for an initial value.",
             (0, { Body.IsNumber: true }) => $"An initial value stands in the declaration, as in: state {x} = 1",
             (0, _) when DelayBinder.Offset(time.Body) is not { IsOne: true } =>
                 $"The left side of a difference equation is {x}(t+1). Shift the times on both sides to make it so; "
                 + $"earlier values are {x}(t), {x}(t-1) and so on. For a formula in t, write: let {x} = ...",
-            ( > 0, _) when time is not null && time.Body != binder.Pool.Time => $"A derivative is taken at the present time. Write {FullName(name)} = ...",
+            ( > 0, _) when time is not null && time.Body != binder.Pool.Time =>
+                $"A derivative is taken at the present time. Write {FullName(name)} = ...",
             ( > 0, _) when binder.Names.Find(name) is { Kind: NameKind.State } slope =>
-                $"{Quote(slope.Name)} is a state, declared on {Problems.Line(slope.Declaration.Span, name.Span)}, so the "
-                + $"equation must give {slope.Name}'. For an equation of lower order, remove that declaration.",
-            ( > 1, _) when plain is { Progress: Progress.Bound } && binder.Names.Find(name with { Primes = name.Primes - 1 }) is null =>
-                $"An equation for {FullName(name)} needs the initial value of each lower derivative, as in: state {FullName(name)[..^1]} = 0",
+                $"{Quote(slope.Name)} is a state, declared on {Problems.Line(slope.Declaration.Span, name.Span)}, so "
+                + $"the equation must give {slope.Name}'. For an equation of lower order, remove that declaration.",
+            ( > 1, _) when plain is { Progress: Progress.Bound }
+                && binder.Names.Find(name with { Primes = name.Primes - 1 }) is null =>
+                $"An equation for {FullName(name)} needs the initial value of each lower derivative, as in: state "
+                + $"{FullName(name)[..^1]} = 0",
             _ => null,
         };
         if (problem is not null)

@@ -5,7 +5,9 @@ using ModelLang.Symbolic;
 
 namespace ModelLang.Compiler.Binding;
 
-/// <summary>Events. A loop that the trigger uses makes one event for each turn; other loops stay in the assignments.</summary>
+/// <summary>
+/// Events. A loop that the trigger uses makes one event for each turn; other loops stay in the assignments.
+/// </summary>
 internal sealed class EventBinder(Binder binder)
 {
     public List<ModelEvent> Events { get; } = [];
@@ -18,10 +20,13 @@ internal sealed class EventBinder(Binder binder)
         Expr? from = binder.Clock.Time(statement.From, scope, "The first time of an event");
         Assignment[] assignments = [.. statement.Assignments
             .Select(assignment => binder.Targets.Assign(assignment, scope, "be set by an event")).OfType<Assignment>()];
-        ImmutableArray<Loop> outer = trigger is null ? [] : [.. scope.Loops.UsedBy(trigger.Body, from ?? trigger.Body), .. trigger.Loops];
+        ImmutableArray<Loop> outer = trigger is null
+            ? []
+            : [.. scope.Loops.UsedBy(trigger.Body, from ?? trigger.Body), .. trigger.Loops];
         if (isSound && outer.TurnMoreThan(Limits.WrittenOut))
         {
-            trigger = binder.Fail(NameRules.TooLarge, statement.Trigger.Span, $"This makes more than {Limits.WrittenOut} events. Use 'every', or a series.");
+            trigger = binder.Fail(NameRules.TooLarge, statement.Trigger.Span, "This makes more than "
+                + $"{Limits.WrittenOut} events. Use 'every', or a series.");
         }
 
         if (trigger is null || !isSound)
@@ -32,11 +37,12 @@ internal sealed class EventBinder(Binder binder)
 
         foreach (Func<Expr, Expr> turn in assignments.Length == 0 ? [] : outer.WriteOut())
         {
-            Add(statement, turn(trigger.Body), from is null ? null : turn(from), [.. assignments.Select(one => new Assignment(
+            ImmutableArray<Assignment> written = [.. assignments.Select(one => new Assignment(
                 [.. one.Loops.Except(outer).Select(loop => loop with { Low = turn(loop.Low), High = turn(loop.High) })],
                 turn(one.Target),
                 turn(one.Value),
-                one.Span))]);
+                one.Span))];
+            Add(statement, turn(trigger.Body), from is null ? null : turn(from), written);
         }
     }
 
@@ -48,7 +54,10 @@ internal sealed class EventBinder(Binder binder)
             statement.Trigger.Span,
             "The time of an event",
             "Write the time alone, as in 'at 10', or a condition after 'when'."),
-        _ => binder.Clock.Time(statement.Trigger, scope, "The interval", isPositive: true) is { } interval ? new Value(interval) : null,
+        _ =>
+            binder.Clock.Time(statement.Trigger, scope, "The interval", isPositive: true) is { } interval
+                ? new Value(interval)
+                : null,
     };
 
     private void Add(EventStatement statement, Expr trigger, Expr? from, ImmutableArray<Assignment> assignments)
@@ -62,7 +71,8 @@ internal sealed class EventBinder(Binder binder)
         int since = claims.Count;
         foreach (Assignment one in assignments)
         {
-            binder.Targets.ClaimOnce(claims, new Selection(one.Loops, one.Target, one.Span), "is already set by this event", since);
+            binder.Targets.ClaimOnce(
+                claims, new Selection(one.Loops, one.Target, one.Span), "is already set by this event", since);
         }
 
         Events.Add(new ModelEvent(statement.Kind, trigger, from, assignments, statement.Span));

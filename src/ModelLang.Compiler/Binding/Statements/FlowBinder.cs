@@ -17,10 +17,12 @@ internal sealed class FlowBinder(Binder binder)
     public void Bind(FlowStatement statement)
     {
         SpeciesSyntax[] named = [.. statement.Sources.SelectMany(side => side), .. statement.Products];
-        (Scope scope, bool isSound) = binder.Targets.Enter(statement.Loops, statement.Span, named.Select(one => one.State));
+        (Scope scope, bool isSound) =
+            binder.Targets.Enter(statement.Loops, statement.Span, named.Select(one => one.State));
         if (named.Length == 0)
         {
-            binder.Fail(DynamicsRules.BadFlow, statement.Span, "A flow needs a state on at least one side of the arrow.");
+            binder.Fail(DynamicsRules.BadFlow, statement.Span, "A flow needs a state on at least one side of the "
+                + "arrow.");
             return;
         }
 
@@ -32,8 +34,14 @@ internal sealed class FlowBinder(Binder binder)
             Flow? flow = null;
             if (frame is not null && isSound && binder.Ranges.Allows(scope.Turns * frame.Length, statement.Span))
             {
-                ImmutableArray<Species> all = [.. written.Zip(states, (one, state) => new Species(Shapes.Align(state!, frame), one.Count))];
-                flow = new Flow([.. scope.Loops, .. frame.Loops], all[..sources.Length], all[sources.Length..], frame.Body, statement.Span);
+                ImmutableArray<Species> all =
+                    [.. written.Zip(states, (one, state) => new Species(Shapes.Align(state!, frame), one.Count))];
+                flow = new Flow(
+                    [.. scope.Loops, .. frame.Loops],
+                    all[..sources.Length],
+                    all[sources.Length..],
+                    frame.Body,
+                    statement.Span);
             }
 
             Claim(flow, written);
@@ -66,7 +74,8 @@ internal sealed class FlowBinder(Binder binder)
     private void AddFlow(FlowStatement statement, Flow? flow, Value? frame, Scope scope, Value?[] loneSource)
     {
         bool isPerCapita = false;
-        Value? value = binder.Expressions.Bind(statement.Rate, loneSource.Length == 0 ? scope : scope with { FlowSource = Source });
+        Value? value = binder.Expressions.Bind(
+            statement.Rate, loneSource.Length == 0 ? scope : scope with { FlowSource = Source });
         if (flow is null || binder.Shapes.Fit(value, frame!, statement.Rate.Span, "the flow's rate") is not { } rate)
         {
             return;
@@ -77,10 +86,12 @@ internal sealed class FlowBinder(Binder binder)
             binder.Fail(DynamicsRules.BadFlow, statement.Rate.Span, "Each of these sources makes a flow of its own, so "
                 + "the rate must be per_capita(...). For a reaction that takes from all of them, join them with +.");
         }
-        else if (flow is { Sources: [var source], Products.IsEmpty: false } && !rate.Has(Traits.Varying) && !rate.IsZero)
+        else if (flow is { Sources: [var source], Products.IsEmpty: false } && !rate.Has(Traits.Varying)
+            && !rate.IsZero)
         {
-            binder.Fail(DynamicsRules.ConstantOutflow, statement.Rate.Span, "This rate is a total amount, which flows even "
-                + $"when '{source.State.Symbol!.Name}' is empty. For a rate per individual, write per_capita(...).");
+            binder.Fail(DynamicsRules.ConstantOutflow, statement.Rate.Span, "This rate is a total amount, which flows "
+                + $"even when '{source.State.Symbol!.Name}' is empty. For a rate per individual, write "
+                + "per_capita(...).");
         }
 
         Flows.Add(flow with { Rate = rate });
@@ -94,9 +105,11 @@ internal sealed class FlowBinder(Binder binder)
 
     private void AddStay(FlowStatement statement, Flow? flow, Value? frame, Scope scope)
     {
-        if (statement.Rate is not CallSyntax { Target: NameSyntax { Name: "exponential" or "erlang" or "fixed" } kind } call)
+        if (statement.Rate is not CallSyntax { Target: NameSyntax kind } call
+            || kind.Name is not ("exponential" or "erlang" or "fixed"))
         {
-            binder.Fail(DynamicsRules.BadStay, statement.Rate.Span, "After 'after' comes exponential(mean), erlang(stages, mean) or fixed(duration).");
+            binder.Fail(DynamicsRules.BadStay, statement.Rate.Span, "After 'after' comes exponential(mean), "
+                + "erlang(stages, mean) or fixed(duration).");
             return;
         }
 
@@ -109,8 +122,12 @@ internal sealed class FlowBinder(Binder binder)
         Expr? mean = Mean(call.Arguments[^1], frame, scope, mayVary: kind.Name == "exponential");
         if (flow is not { Sources: [{ Count: 1, State: var source }] })
         {
-            _ = flow is null ? null : binder.Fail(DynamicsRules.BadStay, statement.Span,
-                "A residence time belongs to one compartment, as in: E -> I after fixed(5)");
+            if (flow is not null)
+            {
+                binder.Fail(DynamicsRules.BadStay, statement.Span, "A residence time belongs to one compartment, as "
+                    + "in: E -> I after fixed(5)");
+            }
+
             return;
         }
 
@@ -128,19 +145,25 @@ internal sealed class FlowBinder(Binder binder)
 
         binder.Targets.Stays.Add(flow.Loops, source, flow.Span);
         binder.Declarations.CountStates((stages.Value - 1.0) * scope.Turns * frame!.Length, call.Span);
-        Stays.Add(new Stay(flow.Loops, source, flow.Products, kind.Name == "erlang" ? StayKind.Erlang : StayKind.Fixed, stages.Value, mean, flow.Span));
+        StayKind law = kind.Name == "erlang" ? StayKind.Erlang : StayKind.Fixed;
+        Stays.Add(new Stay(flow.Loops, source, flow.Products, law, stages.Value, mean, flow.Span));
     }
 
     private int? Stages(ExpressionSyntax syntax, Scope scope)
     {
         Expr? stages = binder.Indices.Static(syntax, scope, "the number of stages")?.Body;
+        if (stages is null)
+        {
+            return null;
+        }
+
         if (stages is { IsNumber: true, Value: >= 1 and <= Limits.WrittenOut } && double.IsInteger(stages.Value))
         {
             return (int)stages.Value;
         }
 
-        _ = stages is null ? null : binder.Fail(NameRules.BadNumber, syntax.Span, "The number of stages is one whole "
-            + $"number from 1 to {Limits.WrittenOut}. It comes first: erlang(stages, mean).");
+        binder.Fail(NameRules.BadNumber, syntax.Span, "The number of stages is one whole number from 1 to "
+            + $"{Limits.WrittenOut}. It comes first: erlang(stages, mean).");
         return null;
     }
 
@@ -150,7 +173,8 @@ internal sealed class FlowBinder(Binder binder)
         value = mayVary ? value : binder.Timing.Fixed(value, syntax.Span, "The length of a stay");
         Expr? mean = frame is null ? null : binder.Shapes.Fit(value, frame, syntax.Span, "the compartment");
         return mean is { IsNumber: true } && !(mean.Value > 0 && double.IsFinite(mean.Value))
-            ? binder.Fail(NameRules.BadNumber, syntax.Span, $"The length of a stay is {Problems.Show(mean.Value)}, but must be positive and finite.")?.Body
+            ? binder.Fail(NameRules.BadNumber, syntax.Span, $"The length of a stay is {Problems.Show(mean.Value)}, but "
+                + "must be positive and finite.")?.Body
             : mean;
     }
 }

@@ -8,7 +8,8 @@ internal static class Ordering
     /// The items, each after those it uses and otherwise in their own order, without recursion. A use that closes
     /// a cycle is passed over, and the cycle is given to <paramref name="onCycle"/>.
     /// </summary>
-    public static List<T> UsedFirst<T>(IEnumerable<T> items, Func<T, IEnumerable<T>> uses, Action<List<T>>? onCycle = null)
+    public static List<T> UsedFirst<T>(
+        IEnumerable<T> items, Func<T, IEnumerable<T>> uses, Action<List<T>>? onCycle = null)
         where T : class
     {
         var order = new List<T>();
@@ -50,7 +51,9 @@ internal static class Ordering
     public static string DescribeCycle(IEnumerable<string> cycle)
     {
         string[] names = [.. cycle];
-        string[] shown = names.Length > LongestCycleShown ? [.. names[..(LongestCycleShown - 1)], "...", names[^1]] : names;
+        string[] shown = names.Length > LongestCycleShown
+            ? [.. names[..(LongestCycleShown - 1)], "...", names[^1]]
+            : names;
         return $"{NameTable.Quote(names[0])} depends on itself"
             + (names.Length > 1 ? $": {string.Join(" -> ", shown)} -> {names[0]}." : ".");
     }

@@ -2,6 +2,7 @@ using System.Collections.Immutable;
 using ModelLang.Compiler.Lowering;
 using ModelLang.Compiler.Syntax;
 using ModelLang.Compiler.Text;
+using ModelLang.Symbolic;
 using static ModelLang.Compiler.Binding.NameTable;
 
 namespace ModelLang.Compiler.Binding;
@@ -32,14 +33,16 @@ internal sealed class TargetBinder(Binder binder)
         }
         else if (entity is null)
         {
-            binder.Names.ReportUnknown(name, binder.Top, $"Declare it with its initial value, as in: state {name.Name} = 0");
+            binder.Names.ReportUnknown(
+                name, binder.Top, $"Declare it with its initial value, as in: state {name.Name} = 0");
         }
         else if (binder.Declarations.Require(entity, name.Span))
         {
             state = entity.Kind == NameKind.State
                 ? binder.Shapes.Whole(entity.Symbol!)
-                : binder.Fail(NameRules.WrongKind, name.Span, $"{Quote(entity.Name)} is {entity.Declaration.Noun}, and only "
-                    + $"a state can {role}. Declare it with 'state' on {Problems.Line(entity.Declaration.Span, name.Span)}, or name a state here.");
+                : binder.Fail(NameRules.WrongKind, name.Span, $"{Quote(entity.Name)} is {entity.Declaration.Noun}, and "
+                    + $"only a state can {role}. Declare it with 'state' on "
+                    + $"{Problems.Line(entity.Declaration.Span, name.Span)}, or name a state here.");
         }
 
         state = target is IndexSyntax element ? binder.Indices.Element(state, element, scope) : state;
@@ -50,8 +53,9 @@ internal sealed class TargetBinder(Binder binder)
     /// <summary>The state that a statement names gets no error of its own for lacking dynamics.</summary>
     public void Excuse(ExpressionSyntax target) => binder.Names.Find(NameOf(target))?.IsExcused = true;
 
-    /// <summary>The scope of a statement's loops, or null with its targets excused.</summary>
-    public (Scope Scope, bool IsSound) Enter(ImmutableArray<LoopSyntax> loops, SourceSpan extent, IEnumerable<ExpressionSyntax> targets)
+    /// <summary>The scope of a statement's loops. Where they are faulty, its targets are excused.</summary>
+    public (Scope Scope, bool IsSound) Enter(
+        ImmutableArray<LoopSyntax> loops, SourceSpan extent, IEnumerable<ExpressionSyntax> targets)
     {
         (Scope scope, bool isSound) = binder.Ranges.Enter(loops, binder.Top, extent);
         foreach (ExpressionSyntax target in isSound ? [] : targets)
@@ -75,9 +79,11 @@ internal sealed class TargetBinder(Binder binder)
             return null;
         }
 
-        Symbolic.Expr body = binder.Shapes.Fit(value, target, syntax.Value.Span, Wording.Quote(syntax.Target.Span)) ?? binder.Pool.Zero;
+        Expr body = binder.Shapes.Fit(value, target, syntax.Value.Span, Wording.Quote(syntax.Target.Span))
+            ?? binder.Pool.Zero;
         return scope.Guard.IsZero ? null
-            : new Assignment([.. scope.Loops.UsedBy(target.Body, body), .. target.Loops], target.Body, body, syntax.Span);
+            : new Assignment(
+                [.. scope.Loops.UsedBy(target.Body, body), .. target.Loops], target.Body, body, syntax.Span);
     }
 
     /// <summary>Claims elements that may be named once, and reports the first that is named again.</summary>
@@ -87,7 +93,8 @@ internal sealed class TargetBinder(Binder binder)
         if (claims.Add(selection.Loops, selection.Target, span, since) is var (element, earlier))
         {
             binder.Fail(DynamicsRules.Twice, span, $"{Quote(element)} {already}" + (earlier == span
-                ? ", from an earlier turn of this loop. Use each loop variable as an index, or add the terms with sum(...)."
+                ? ", from an earlier turn of this loop. Use each loop variable as an index, or add the terms with "
+                    + "sum(...)."
                 : $", on {Problems.Line(earlier, span)}. Keep one of the two."));
         }
     }
@@ -96,24 +103,27 @@ internal sealed class TargetBinder(Binder binder)
     {
         foreach ((string element, SourceSpan flow, SourceSpan equation) in Flows.SharedWith(Equations))
         {
-            binder.Fail(DynamicsRules.Twice, flow, $"{Quote(element)} has an equation, on {Problems.Line(equation, flow)}, "
-                + "so it cannot be in a flow too. Write the equation as flows, or this flow as a term of it.");
+            binder.Fail(DynamicsRules.Twice, flow, $"{Quote(element)} has an equation, on "
+                + $"{Problems.Line(equation, flow)}, so it cannot be in a flow too. Write the equation as flows, or "
+                + "this flow as a term of it.");
         }
 
         foreach ((string element, SourceSpan change, SourceSpan stay) in Events.SharedWith(Stays))
         {
             binder.Fail(DynamicsRules.BadStay, change, $"An event cannot set {Quote(element)}, whose residence time on "
-                + $"{Problems.Line(stay, change)} depends on when each occupant came. Use a short flow, or an exponential stay.");
+                + $"{Problems.Line(stay, change)} depends on when each occupant came. Use a short flow, or an "
+                + "exponential stay.");
         }
 
         foreach (Entity state in binder.Names.All.Where(entity =>
-            entity is { Kind: NameKind.State, Progress: Progress.Bound, IsExcused: false } && !binder.Sources.IsIncomplete))
+            entity is { Kind: NameKind.State, Progress: Progress.Bound, IsExcused: false }
+                && !binder.Sources.IsIncomplete))
         {
             CheckChanges(state, state.Symbol!);
         }
     }
 
-    private void CheckChanges(Entity entity, Symbolic.Symbol state)
+    private void CheckChanges(Entity entity, Symbol state)
     {
         int[] idle = [.. Enumerable.Range(0, state.Length)
             .Where(i => !Equations.Has(state, i) && !Flows.Has(state, i) && !Events.Has(state, i))];
@@ -125,8 +135,8 @@ internal sealed class TargetBinder(Binder binder)
         bool isWhole = idle.Length == state.Length;
         string name = isWhole ? state.Name : state.ElementName(idle[0]);
         string others = isWhole || idle.Length == 1 ? "" : $", nor {Problems.Count(idle.Length - 1, "other element")}";
-        binder.Fail(DynamicsRules.Unchanged, entity.Declaration.Span, $"Nothing changes {Quote(name)}{others}. Give it a "
-            + $"flow or an equation, as in {name}{(binder.Clock.IsDiscrete ? "(t+1)" : "'")} = ..."
+        binder.Fail(DynamicsRules.Unchanged, entity.Declaration.Span, $"Nothing changes {Quote(name)}{others}. Give "
+            + $"it a flow or an equation, as in {name}{(binder.Clock.IsDiscrete ? "(t+1)" : "'")} = ..."
             + (isWhole && entity.Declarator!.Name.Primes == 0 ? ", or declare it as a parameter." : ""));
     }
 }
