@@ -26,6 +26,11 @@ internal sealed class ModelBuilder(Binder binder)
         SourceSpan span = heading?.Span ?? new SourceSpan(binder.Sources.Main, 0, 0);
 
         binder.Declarations.BindAll();
+        if (binder.Declarations.HasTooManyStates)
+        {
+            return null;
+        }
+
         List<Definition> clock = binder.Clock.Bind(span);
         equations.LinkDerivatives();
         binder.Sources.Statements.ForEach(Bind);

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 using System.Xml;
 using System.Xml.Linq;
@@ -11,6 +12,8 @@ namespace ModelLang.Sbml.Importing;
 internal sealed class SbmlFile
 {
     public const int MaxDepth = 2000;
+
+    private static readonly SearchValues<char> NameEnds = SearchValues.Create(" \t\r\n/>");
 
     private readonly SourceText source;
 
@@ -99,7 +102,7 @@ internal sealed class SbmlFile
         string text = source.Content;
         int start = Math.Min(
             source.LineStart(Math.Clamp(line, 1, source.LineCount) - 1) + Math.Max(column - 1, 0), text.Length);
-        int length = text.AsSpan(start).IndexOfAny(" \t\r\n/>");
+        int length = text.AsSpan(start).IndexOfAny(NameEnds);
         return new SourceSpan(source, start, start + Math.Max(length, 0));
     }
 

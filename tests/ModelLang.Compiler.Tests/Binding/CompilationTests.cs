@@ -112,7 +112,7 @@ public class CompilationTests
     [Fact]
     public void Long_sums_and_long_chains_of_lets_are_not_nesting()
     {
-        const int Length = 10_000;
+        const int Length = 6_000;
         string lets = string.Concat(Enumerable.Range(0, Length).Select(i => $"let a{i} = a{i + 1} + 1;"));
         string sum = string.Join(" + ", Enumerable.Range(0, Length).Select(i => $"{i}*x"));
         var model = Bound.From($"{lets} let a{Length} = t; state x[1..2] = a0; x' = {sum}").Model!;

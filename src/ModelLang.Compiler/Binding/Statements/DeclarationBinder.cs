@@ -21,6 +21,8 @@ internal sealed class DeclarationBinder(Binder binder, IReadOnlyDictionary<strin
     /// <summary>By symbol, with those that the compiler adds.</summary>
     public OrderedDictionary<Symbol, State> States { get; } = [];
 
+    public bool HasTooManyStates => stateCount > Limits.States;
+
     // Taking first what a declaration seems to use keeps a long chain of lets from becoming a deep recursion.
     public void BindAll()
     {
@@ -62,7 +64,7 @@ internal sealed class DeclarationBinder(Binder binder, IReadOnlyDictionary<strin
 
     public void CountStates(double more, SourceSpan span)
     {
-        if (stateCount <= Limits.States && stateCount + more > Limits.States)
+        if (!HasTooManyStates && stateCount + more > Limits.States)
         {
             binder.Fail(NameRules.TooLarge, span, $"This brings the model to {Problems.Show(stateCount + more)} "
                 + "states, and the limit is ten million. Use smaller indices.");
@@ -175,7 +177,7 @@ internal sealed class DeclarationBinder(Binder binder, IReadOnlyDictionary<strin
                 entity.Symbol = new Symbol(entity.Name, Role.State, axes);
                 Settings.Add(Definition(new Symbol(entity.Name, Role.Initial, axes)));
                 Add(new State(entity.Symbol, Settings[^1].Symbol, entity.Declaration.Span));
-                return stateCount <= Limits.States;
+                return !HasTooManyStates;
             case NameKind.Constant when body is not null:
                 entity.Constant = (frame.IsArray ? body : Number(entity, body)) is { } known
                     ? frame with { Body = known, Position = frame.IsArray ? null : frame.Position }
