@@ -3,7 +3,6 @@ using System.Text.Json;
 using ModelLang.Cli.Flags;
 using ModelLang.Cli.Output;
 using ModelLang.Engine;
-using ModelLang.Engine.Equilibria;
 using ModelLang.Engine.Response;
 using ModelLang.Reporting.Figures;
 
