@@ -20,6 +20,10 @@ internal sealed class Workspace
     private readonly Dictionary<string, double> byName = [];
     private readonly Lazy<Compilation> compilation;
     private readonly CompiledModel? cached;
+    private readonly Func<IEnumerable<(string, double)>, Workspace> reopen;
+
+    /// <summary>By source text, so that a question asked again, or at other values, compiles nothing.</summary>
+    private readonly Dictionary<string, CompiledModel> loaded = [];
 
     private Workspace(
         string path,
@@ -29,6 +33,7 @@ internal sealed class Workspace
         CancellationToken cancellation)
     {
         this.cache = cache;
+        reopen = others => new Workspace(path, files, others, cache, cancellation);
         Given = [.. given];
         foreach ((string name, double value) in Given)
         {
@@ -76,9 +81,9 @@ internal sealed class Workspace
     public ModelNames Names { get; }
 
     /// <summary>What the user set, by name, constants included.</summary>
-    public ImmutableArray<(string Name, double Value)> Given { get; }
+    public ImmutableArray<(string Name, double Value)> Given { get; private set; }
 
-    public Settings Settings { get; }
+    public Settings Settings { get; private set; }
 
     /// <summary>The unit of time, as it was written.</summary>
     public string? TimeUnit => Compilation.Trees.SelectMany(tree => tree.Statements).OfType<TimeStatement>()
@@ -110,9 +115,27 @@ internal sealed class Workspace
         return new Workspace(path, files, given, cache, cancellation);
     }
 
+    /// <summary>The same model with one more value set. Unless that is a constant, the two share all compiled code.</summary>
+    public Workspace With(string name, double value)
+    {
+        if (Names.Constants.Contains(name))
+        {
+            return reopen([.. Given, (name, value)]);
+        }
+
+        _ = Runner;
+        var other = (Workspace)MemberwiseClone();
+        other.Given = Given.Add((name, value));
+        other.Settings = Names.Settable(name).Aggregate(Settings, (all, one) => all.With(one.Slot, value));
+        return other;
+    }
+
     /// <summary>Compiles a form of this model that has no stays left, with the kernels of a split if one is given.</summary>
-    public CompiledModel Compile(LoweredModel model, InfectionTerms? infection = null) =>
-        ModelLoader.Load(cache.GetOrCompile(ModelSource.Generate(model, infection)));
+    public CompiledModel Compile(LoweredModel model, InfectionTerms? infection = null)
+    {
+        var source = ModelSource.Generate(model, infection);
+        return loaded.GetValueOrDefault(source.Text) ?? (loaded[source.Text] = ModelLoader.Load(cache.GetOrCompile(source)));
+    }
 
     /// <summary>Evaluates expressions in the settings, at the values in force, with nothing compiled.</summary>
     public Evaluator EvaluateSettings(Settings? settings = null)

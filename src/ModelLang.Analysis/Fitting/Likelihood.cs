@@ -1,7 +1,7 @@
-namespace ModelLang.Analysis.Fitting;
+namespace ModelLang;
 
 /// <summary>How observations scatter about the model's predictions.</summary>
-internal enum Likelihood
+public enum Likelihood
 {
     /// <summary>Normally, with one unknown variance: least squares.</summary>
     Gaussian,

@@ -42,7 +42,7 @@ internal sealed class EquilibriaCommand : ModelCommand
         foreach ((int index, Equilibrium one) in result.Equilibria.Take(MostShown).Index())
         {
             text.WriteLine($"{(index > 0 ? "\n" : "")}Equilibrium {index + 1}: " + (one.Varying.IsEmpty
-                ? Summary(one.Verdict)
+                ? Stability.Summary(one.Verdict)
                 : $"one of a continuum, along which {Sentences.List(one.Varying)} can change"));
             Dictionary<string, string> formulas =
                 one.Formulas.ToDictionary(state => state.Name, state => state.Value.Text);
@@ -66,7 +66,7 @@ internal sealed class EquilibriaCommand : ModelCommand
 
         foreach (Cycle cycle in result.Cycles.Take(MostShown))
         {
-            text.WriteLine($"\n{cycle.Period}-cycle: {Summary(cycle.Verdict)}");
+            text.WriteLine($"\n{cycle.Period}-cycle: {Stability.Summary(cycle.Verdict)}");
             text.Table(result.States.Select((name, i) => cycle.Points.Select(point => point[i].Show()).Prepend(name)));
             WriteEigenvalues(text, "multipliers", cycle.Verdict);
         }
@@ -75,10 +75,6 @@ internal sealed class EquilibriaCommand : ModelCommand
         text.Write(left > 0 ? $"\n... and {left} more; --json gives them all.\n" : "");
         text.Remarks([string.Join(' ', result.Remarks)]);
     }
-
-    private static string Summary(Verdict verdict) =>
-        (verdict.Kind == Stability.Degenerate || verdict.Eigenvalues.Length < 2 ? "" : verdict.Kind + ", ")
-        + verdict.IsStable switch { true => "stable", false => "unstable", null => "stability undecided" };
 
     private static void WriteEigenvalues(TextWriter text, string title, Verdict verdict)
     {

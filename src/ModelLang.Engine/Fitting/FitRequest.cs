@@ -1,5 +1,4 @@
 using System.Collections.Immutable;
-using ModelLang.Analysis.Fitting;
 
 namespace ModelLang.Engine.Fitting;
 

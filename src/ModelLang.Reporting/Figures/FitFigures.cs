@@ -1,4 +1,3 @@
-using ModelLang.Analysis.Fitting;
 using ModelLang.Engine;
 using ModelLang.Engine.Fitting;
 using ModelLang.Reporting.Plots;

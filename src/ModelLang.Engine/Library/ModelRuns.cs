@@ -1,0 +1,88 @@
+using ModelLang.Engine.Running;
+using ModelLang.Engine.Sweeping;
+using ModelLang.Runtime.Hosting;
+
+namespace ModelLang;
+
+/// <summary>Simulations of a <see cref="Model"/>. Several may go on at once.</summary>
+public static class ModelRuns
+{
+    private const int MostRows = 100_000_000;
+
+    /// <summary>Runs the model once.</summary>
+    /// <param name="model">The model.</param>
+    /// <param name="from">The start time. Default: the model's, or 0.</param>
+    /// <param name="to">The end time. Default: the model's, or 100.</param>
+    /// <param name="step">The time between rows. It does not change the accuracy.</param>
+    /// <param name="times">The times of the rows, in place of a step. The run ends at the last.</param>
+    /// <param name="columns">States, lets or parameters to report. Default: the states and the outputs.</param>
+    /// <param name="options">The method and the accuracy. Default: about six correct digits.</param>
+    /// <param name="cancellation">Stops the run.</param>
+    /// <exception cref="SolverException">The run cannot go on.</exception>
+    public static Trajectory Simulate(
+        this Model model,
+        double? from = null,
+        double? to = null,
+        double? step = null,
+        IEnumerable<double>? times = null,
+        IEnumerable<string>? columns = null,
+        SolverOptions? options = null,
+        CancellationToken cancellation = default) => model
+        .Ask(open => ModelRun.Start(open, RunRequest.Of(from, to, step, times, options), columns ?? [], cancellation))
+        .Collect();
+
+    /// <summary>Runs every combination of some values. The columns are the varied names, then the measures.</summary>
+    /// <param name="model">The model.</param>
+    /// <param name="vary">The values of each name. The last name changes fastest.</param>
+    /// <param name="measures">final(x), max(x), min(x), argmax(x), integral(x) or r0.</param>
+    /// <param name="from">The start time. Default: the model's, or 0.</param>
+    /// <param name="to">The end time. Default: the model's, or 100.</param>
+    /// <param name="options">The method and the accuracy. Default: about six correct digits.</param>
+    /// <param name="threads">How many cores to use. The result is the same.</param>
+    /// <param name="cancellation">Stops the runs.</param>
+    public static BatchResult Sweep(
+        this Model model,
+        IEnumerable<(string Name, double[] Values)> vary,
+        IEnumerable<string> measures,
+        double? from = null,
+        double? to = null,
+        SolverOptions? options = null,
+        int? threads = null,
+        CancellationToken cancellation = default)
+    {
+        var points = new SweepPoints(vary.Select(axis => SweepAxis.List(axis.Name, axis.Values)));
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(points.Count, MostRows, nameof(vary));
+        ArgumentOutOfRangeException.ThrowIfLessThan(threads ?? 1, 1, nameof(threads));
+        var request = new SweepRequest(points, [.. measures], RunRequest.Of(from, to, null, null, options))
+        {
+            Threads = threads ?? Environment.ProcessorCount,
+        };
+        return Collect(model.Ask(open => new ModelSweep(open, request)), (int)points.Count, cancellation);
+    }
+
+    private static BatchResult Collect(ModelSweep sweep, int count, CancellationToken cancellation)
+    {
+        double[][] columns = [.. sweep.Columns.Select(_ => new double[count])];
+        double[] values = new double[columns.Length];
+        var failures = new Dictionary<int, string>();
+        sweep.Run(0, count, _ => { }, Keep, cancellation);
+        return new BatchResult([.. sweep.Columns], columns, failures);
+
+        void Keep(SweepRows rows)
+        {
+            for (int i = 0, row = (int)rows.First; i < rows.Count; i++, row++)
+            {
+                rows.Read(i, values);
+                for (int k = 0; k < columns.Length; k++)
+                {
+                    columns[k][row] = values[k];
+                }
+
+                if (rows.Failure(i) is string why)
+                {
+                    failures[row] = why;
+                }
+            }
+        }
+    }
+}
