@@ -35,6 +35,8 @@ internal static class CommandList
 
         new ResponseCommand(terminal),
 
+        new ReportCommand(terminal),
+
         new BuildCommand(terminal),
 
         new ImportCommand(terminal),
