@@ -20,11 +20,9 @@ internal static class Stability
     private const int RootsShown = 6;
 
     /// <summary>In a few words, such as "spiral, stable".</summary>
-    public static string Summary(Verdict verdict) => verdict switch
-    {
-        { Kind: Degenerate } => "",
-        _ => verdict.Kind + ", ",
-    } + verdict.IsStable switch { true => "stable", false => "unstable", null => "stability undecided" };
+    public static string Summary(Verdict verdict) =>
+        (verdict.Kind == Degenerate || verdict.Eigenvalues.Length < 2 ? "" : verdict.Kind + ", ")
+        + verdict.IsStable switch { true => "stable", false => "unstable", null => "stability undecided" };
 
     public static Verdict Of(SteadySystem system, Root root)
     {

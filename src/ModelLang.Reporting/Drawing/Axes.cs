@@ -48,6 +48,8 @@ internal static class Axes
             return "0";
         }
 
+        // Ticks are found by sums or by powers, and carry their rounding errors.
+        value = double.Parse(value.ToString("G12", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
         string text;
         if (size is >= 1e-3 and < 1e6)
         {
