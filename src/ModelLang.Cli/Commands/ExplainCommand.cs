@@ -6,8 +6,6 @@ namespace ModelLang.Cli.Commands;
 
 internal sealed class ExplainCommand : Command
 {
-    private const int Width = 100;
-
     private readonly Argument<string?> code = new("CODE")
     {
         Description = "A code such as ML2001. Leave it out to list them all.",
@@ -48,24 +46,13 @@ internal sealed class ExplainCommand : Command
     [
         Heading(rule),
         "",
-        .. rule.Explanation.Split('\n').SelectMany(Wrap),
+        .. rule.Explanation.Split('\n').Select(ResultParts.Wrap),
         .. Listing("This model has the problem:", rule.Example),
         .. Listing("And here it is mended:", rule.Mended),
     ];
 
     private static IEnumerable<string> Listing(string heading, string? model) =>
         model is null ? [] : ["", heading, "", .. model.Split('\n').Select(line => "    " + line)];
-
-    private static IEnumerable<string> Wrap(string paragraph)
-    {
-        while (paragraph.Length > Width && paragraph.LastIndexOf(' ', Width) is > 0 and int space)
-        {
-            yield return paragraph[..space];
-            paragraph = paragraph[(space + 1)..];
-        }
-
-        yield return paragraph;
-    }
 
     private static void WriteJson(Stream stream, IEnumerable<DiagnosticRule> rules) => Json.Write(stream, json =>
         json.Field("rules", rules, rule =>

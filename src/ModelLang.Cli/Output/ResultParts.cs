@@ -13,15 +13,21 @@ internal static class ResultParts
         foreach (string remark in remarks)
         {
             text.WriteLine();
-            string rest = remark;
-            while (rest.Length > Width && rest.LastIndexOf(' ', Width) is > 0 and int space)
-            {
-                text.WriteLine(rest[..space]);
-                rest = rest[(space + 1)..];
-            }
-
-            text.WriteLine(rest);
+            text.WriteLine(Wrap(remark));
         }
+    }
+
+    /// <summary>A paragraph broken at spaces into lines that fit a terminal.</summary>
+    public static string Wrap(string paragraph)
+    {
+        var lines = new List<string>();
+        while (paragraph.Length > Width && paragraph.LastIndexOf(' ', Width) is > 0 and int space)
+        {
+            lines.Add(paragraph[..space]);
+            paragraph = paragraph[(space + 1)..];
+        }
+
+        return string.Join('\n', [.. lines, paragraph]);
     }
 
     /// <summary>True, false, or <c>null</c> for undecided.</summary>

@@ -83,22 +83,25 @@ internal sealed class StateGraph
     // In a map, a constant derivative is an entry of the projection matrix: an arrow of the life cycle.
     private void AddElementEquations(Evaluator settings)
     {
-        foreach (Assignment equation in new Unroller(model).Unroll(model.Equations))
+        var unroller = new Unroller(model);
+        foreach (Assignment equation in unroller.Unroll(model.Equations))
         {
             foreach (Expr source in StatesIn(equation.Value))
             {
-                Expr? entry = model.IsDiscrete ? Derivative.Of(equation.Value, source) : null;
-                if (entry is not null && !entry.Has(Traits.State))
-                {
-                    bool isAbsent = !entry.Has(Traits.Varying) && settings.Evaluate(entry) == 0;
-                    string label = entry is { Op: Op.Reference, Indices.IsEmpty: false }
-                        ? settings.Evaluate(entry).Show(4)
-                        : Label(entry, equation.Span.Line);
-                    links.AddRange(isAbsent ? [] : [new Link(NameOf(source), NameOf(equation.Target), label)]);
-                }
-                else
+                Expr? entry = model.IsDiscrete ? Derivative.Of(unroller.WithoutMarks(equation.Value), source) : null;
+                if (entry is null || entry.Has(Traits.State))
                 {
                     AddInfluence(source, equation.Target);
+                    continue;
+                }
+
+                double value = entry.Has(Traits.Varying) ? double.NaN : settings.Evaluate(entry);
+                string label = Label(entry, equation.Span.Line);
+                bool isPlain = !label.Contains('[') && !label.StartsWith("line ", StringComparison.Ordinal);
+                if (value != 0)
+                {
+                    links.Add(new Link(
+                        NameOf(source), NameOf(equation.Target), isPlain || double.IsNaN(value) ? label : value.Show(4)));
                 }
             }
         }

@@ -44,9 +44,10 @@ internal static class FigureWriter
 
     private static double HeightOf(Figure figure) => figure.Panels.Sum(panel => HeightOf(figure, panel));
 
-    private static double HeightOf(Figure figure, Panel panel) => Math.Max(
-        panel.IsSquare ? SquareHeight : figure.Panels.Length == 1 ? SingleHeight : StackedHeight,
-        Math.Min(110 + (panel.Y.Categories.Length * 18), 900));
+    private static double HeightOf(Figure figure, Panel panel) =>
+        !panel.Y.Categories.IsEmpty ? Math.Clamp(130 + (panel.Y.Categories.Length * 24), 220, 900)
+        : panel.IsSquare ? SquareHeight
+        : figure.Panels.Length == 1 ? SingleHeight : StackedHeight;
 
     private static void Draw(Figure figure, IRenderContext page, string font)
     {

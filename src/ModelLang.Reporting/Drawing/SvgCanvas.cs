@@ -15,6 +15,9 @@ internal sealed class SvgCanvas(Stream stream, double width, double height, bool
     {
         string legal = string.Concat((text ?? "").EnumerateRunes()
             .Where(rune => !rune.IsBmp || XmlConvert.IsXmlChar((char)rune.Value)));
-        base.DrawText(p, legal, c, fontFamily, fontSize, fontWeight, rotate, halign, valign, maxSize);
+
+        // The library puts the baseline where the foot of the descenders belongs.
+        (double sin, double cos) = double.SinCosPi(rotate / 180);
+        base.DrawText(p + (new ScreenVector(sin, -cos) * (0.22 * fontSize)), legal, c, fontFamily, fontSize, fontWeight, rotate, halign, valign, maxSize);
     }
 }

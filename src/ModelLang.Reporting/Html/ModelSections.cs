@@ -11,7 +11,7 @@ namespace ModelLang.Reporting.Html;
 /// <summary>The parts of a report that say what the model is.</summary>
 internal static class ModelSections
 {
-    private const int MostListed = 9;
+    private const int MostListed = 64;
 
     public static object?[] Diagram(Workspace workspace)
     {
@@ -80,7 +80,7 @@ internal static class ModelSections
             double[] all = [.. Enumerable.Range(0, symbol.Length).Select(i => values.Evaluate(model.Pool.Element(symbol, i)))];
             return all.Length > MostListed
                 ? $"{all.Length} values from {Number(all.Min())} to {Number(all.Max())}"
-                : string.Join("; ", all.Chunk(symbol.Axes.IsEmpty ? 1 : symbol.Axes[^1].Length)
+                : string.Join('\n', all.Chunk(symbol.Axes.IsEmpty ? 1 : symbol.Axes[^1].Length)
                     .Select(row => string.Join(", ", row.Select(Number))));
         }
     }

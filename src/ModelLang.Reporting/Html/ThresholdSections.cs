@@ -70,7 +70,8 @@ internal static class ThresholdSections
         Table(
             "Effects on λ",
             ["Parameter", "Sensitivity", "Elasticity"],
-            result.Parameters.Select(effect => new object[] { effect.Name, effect.Sensitivity, effect.Elasticity })),
+            result.Parameters.Where(effect => effect.Elasticity != 0).OrderByDescending(effect => Math.Abs(effect.Elasticity))
+                .Select(effect => new object[] { effect.Name, effect.Sensitivity, effect.Elasticity })),
         Picture(GrowthFigures.Of(result), "The population in the long run, while it is too sparse to limit itself."),
     ];
 
