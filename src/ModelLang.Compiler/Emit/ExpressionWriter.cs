@@ -17,6 +17,9 @@ internal sealed class ExpressionWriter(
 {
     private const int MaxDepth = 5;
 
+    /// <summary>Counting takes longer than a term of a scalar product, so a short one is written out.</summary>
+    private const int LongestUnrolledSum = 24;
+
     private readonly Dictionary<Expr, Operand> written = [];
     private readonly Evaluator constants = new();
     private readonly Dictionary<Expr, int> uses = Dag.PostOrder(roots, node => node.Op != Op.List)
@@ -27,6 +30,9 @@ internal sealed class ExpressionWriter(
     /// <summary>Lets an index symbol stand for a whole-number parameter of the method.</summary>
     public void Bind(Expr index, string code, double low, double high) =>
         written[index] = new Operand(code, OperandType.Int, body.Root) { IsGlobal = true, Range = (low, high) };
+
+    /// <summary>Lets an element stand for a local variable.</summary>
+    public void Bind(Expr element, string name) => written[element] = Global(name);
 
     public Operand Write(Expr root)
     {
@@ -43,7 +49,7 @@ internal sealed class ExpressionWriter(
     }
 
     /// <summary>Writes loops within a block, and has <paramref name="fill"/> write into the innermost one.</summary>
-    public void InLoops(ImmutableArray<Loop> loops, Block outer, Action<Block> fill)
+    public void InLoops(ImmutableArray<Loop> loops, Block outer, Action<Block> fill, bool isSum = false)
     {
         if (loops.IsEmpty)
         {
@@ -59,7 +65,18 @@ internal sealed class ExpressionWriter(
         written[loop.Low.Pool.Reference(loop.Index)] =
             new Operand(index, OperandType.Int, inner) { Range = (low.Range.Low, high.Range.High) };
         InLoops(loops[1..], inner, fill);
-        inner.Close($"for (int {index} = {low.Code}; {index} <= {high.Code}; {index}++)");
+        if (isSum && low.Range.Low == low.Range.High && high.Range.Low == high.Range.High && inner.Lines.Count == 1
+            && high.Range.Low - low.Range.Low < LongestUnrolledSum && inner.Lines[0].Count(c => c is '(' or '[') <= 4)
+        {
+            inner.Repeat(index, (int)low.Range.Low, (int)high.Range.Low);
+            body.CountOperation((int)Math.Max(high.Range.Low - low.Range.Low, 0));
+        }
+        else
+        {
+            // With a native index, the JIT steps pointers where it would otherwise work out each address anew.
+            inner.Close($"for (nint {index} = {low.Code}; {index} <= {high.Code}; {index}++)");
+        }
+
         openLoops--;
     }
 
@@ -72,7 +89,9 @@ internal sealed class ExpressionWriter(
     }
 
     /// <summary>Where the element that a reference names lies in the state vector or the frame.</summary>
-    public Operand Address(Expr reference)
+    /// <param name="reference">The reference.</param>
+    /// <param name="withoutLast">Whether to take its last index as 0.</param>
+    public Operand Address(Expr reference, bool withoutLast = false)
     {
         Symbol symbol = reference.Symbol!;
         string code = shared.Frame.ConstantOf(symbol);
@@ -82,6 +101,12 @@ internal sealed class ExpressionWriter(
         {
             Axis axis = symbol.Axes[i];
             stride /= axis.Length;
+            if (withoutLast && i == symbol.Axes.Length - 1)
+            {
+                offset -= axis.Low;
+                continue;
+            }
+
             if (reference.Indices[i].IsNumber)
             {
                 offset += stride * ((int)Math.Clamp(reference.Indices[i].Value, axis.Low, axis.High) - axis.Low);
@@ -165,14 +190,27 @@ internal sealed class ExpressionWriter(
     private Operand Load(Expr reference)
     {
         Operand address = Address(reference);
-        string code = $"{(reference.Symbol!.Role == Role.State ? "y" : "p")}[{address.Code}]";
+        string vector = reference.Symbol!.Role == Role.State ? "y" : "p", code = $"{vector}[{address.Code}]";
+
+        // From the start of a row, the elements of a sum that is written out lie at constant offsets.
+        if (reference.Indices.Length > 1 && reference.Indices[^1].Op == Op.Reference
+            && Write(reference.Indices[^1]) is { Type: OperandType.Int } last
+            && reference.Symbol.Axes[^1] is var axis && last.Range.Low >= axis.Low && last.Range.High <= axis.High
+            && Address(reference, withoutLast: true) is var row
+            && row.Block.Level < last.Block.Level && row.Block.Level > 0)
+        {
+            string pointer = body.NewName(reference.Symbol.Name + "_row");
+            row.Block.Lines.Add($"V* {pointer} = {vector} + ({row.Code});");
+            code = $"{pointer}[{last.Code}]";
+        }
+
         return new Operand(code, OperandType.V, address.Block) { IsGlobal = !reference.Has(Traits.Index) };
     }
 
     private Operand Delayed(Expr node)
     {
         Operand address = Address(node), time = Get(node.Args[0]);
-        string code = $"Past.At({address.Code}, {time.As(OperandType.V)}, t, y[{address.Code}])";
+        string code = $"Past.At((int)({address.Code}), {time.As(OperandType.V)}, t, y[{address.Code}])";
         return body.Name(new Operand(code, OperandType.V, Deepest(address.Block, time.Block)) { Depth = 1 });
     }
 
@@ -214,9 +252,17 @@ internal sealed class ExpressionWriter(
             home.Lines.Add($"{(node.IsStatic ? "double" : "V")} {total} = {empty};");
             InLoops([new Loop(node.Symbol!, node.Args[0], node.Args[1])], home, inner =>
             {
+                if (type == OperandType.V && node.Op == Op.Sum
+                    && node.Args[2] is { Op: Op.Multiply, IsStatic: false } product)
+                {
+                    string left = Write(product.Args[0]).As(type), right = Write(product.Args[1]).As(type);
+                    inner.Lines.Add($"{total} = V.MultiplyAdd({left}, {right}, {total});");
+                    return;
+                }
+
                 string term = Write(node.Args[2]).As(type);
                 inner.Lines.Add($"{total} {(node.Op == Op.Sum ? "+=" : "*=")} {term};");
-            });
+            }, isSum: type == OperandType.V);
         }
 
         return new Operand(total, type, home);
@@ -243,7 +289,7 @@ internal sealed class ExpressionWriter(
         Operand position = Clamped(Write(node.Args[1]), 0, list.Args.Length - 1);
         if (list.Traits == Traits.None)
         {
-            return new Operand($"{shared.TableOf(list)}[{position.Code}]", OperandType.Double, position.Block) { Depth = 1 };
+            return new Operand($"{shared.TableOf(list)}[(int){position.Nested}]", OperandType.Double, position.Block) { Depth = 1 };
         }
 
         openLoops++;

@@ -26,6 +26,7 @@ internal sealed class KernelMethods
         Probes = new Probes(model);
 
         Add("Rates", OfState, writer.WriteTotals(RateTerms.Of(model)));
+        lines.AddRange(StagesMethod.Write(model, writer));
         AddJacobian();
         if (model.Lets.Length > 0)
         {

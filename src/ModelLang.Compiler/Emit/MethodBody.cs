@@ -16,9 +16,12 @@ internal sealed class MethodBody(SharedMembers shared)
     /// <summary>The outermost block of the part that is being written.</summary>
     public Block Root => parts[^1];
 
+    /// <summary>The operations written so far, or null if they took more than one part.</summary>
+    public int? Operations => parts.Count == 1 ? operations : null;
+
     public string NewName(string? hint) => locals.Take(hint ?? $"v{Literals.Of(++temporaries)}");
 
-    public void CountOperation() => operations++;
+    public void CountOperation(int count = 1) => operations += count;
 
     /// <summary>Starts a new part if this one is full. Call it only while no loop is open.</summary>
     public void BreakIfLong()
@@ -35,7 +38,7 @@ internal sealed class MethodBody(SharedMembers shared)
     {
         if (value.Depth > 0)
         {
-            string name = NewName(hint), type = value.Type == OperandType.V ? "V" : value.Type == OperandType.Int ? "int" : "double";
+            string name = NewName(hint), type = value.Type == OperandType.V ? "V" : value.Type == OperandType.Int ? "nint" : "double";
             value.Block.Lines.Add($"{type} {name} = {value.Code};");
             (value.Code, value.Depth, value.IsInfix, value.IsGlobal) = (name, 0, false, false);
         }

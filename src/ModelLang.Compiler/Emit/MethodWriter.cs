@@ -53,9 +53,21 @@ internal sealed class MethodWriter
 
     /// <summary>A body that adds up terms, by target, into <c>result</c>.</summary>
     public MethodBody WriteTotals(IEnumerable<Assignment> terms) => Unroller is null
-        ? Write(terms.Select(Statement.Add), $"new Span<V>(result, {Literals.Of(Shared.Frame.StateCount)}).Fill(V.Of(0));")
+        ? Write(terms.Select(Statement.Add),
+            $"for (V* r = result; r < result + {Literals.Of(Shared.Frame.StateCount)}; r++) *r = V.Of(0);")
         : Write(Unroller.Totals(terms).Zip(Unroller.States.Elements, (total, element) =>
             Statement.Set(new Assignment([], element, total, model.Span))));
+
+    /// <summary>A body that stores the rates of states in local variables. Null for a model in loops.</summary>
+    /// <param name="local">The name of the variable that holds the state at a position.</param>
+    /// <param name="store">The line that stores the rate at a position.</param>
+    public MethodBody? WriteRatesOfLocals(Func<int, string> local, Func<int, string, string> store) => Unroller is null
+        ? null
+        : Write(
+            [.. Unroller.Totals(RateTerms.Of(model))
+                .Select((rate, i) => new Statement([], null, rate, (_, value) => store(i, value)))],
+            names: new Dictionary<Expr, string>(),
+            locals: Unroller.States.Elements.Select((element, i) => (element, local(i))));
 
     /// <summary>A body that computes every <c>let</c> which <c>Prepare</c> has not.</summary>
     public MethodBody WriteLets()
@@ -108,7 +120,11 @@ internal sealed class MethodWriter
     }
 
     private MethodBody Write(
-        Statement[] statements, IReadOnlyDictionary<Expr, string>? names, string? first = null, Expr? state = null)
+        Statement[] statements,
+        IReadOnlyDictionary<Expr, string>? names,
+        string? first = null,
+        Expr? state = null,
+        IEnumerable<(Expr Element, string Name)>? locals = null)
     {
         var body = new MethodBody(Shared);
         body.Root.Lines.AddRange(first is null ? [] : [first]);
@@ -117,6 +133,11 @@ internal sealed class MethodWriter
         if (state is not null)
         {
             writer.Bind(state, "state", 0, Shared.Frame.StateCount - 1);
+        }
+
+        foreach ((Expr element, string name) in locals ?? [])
+        {
+            writer.Bind(element, name);
         }
 
         for (int next = 0; next < statements.Length;)

@@ -1,3 +1,5 @@
+using System.Text.RegularExpressions;
+
 namespace ModelLang.Compiler.Emit;
 
 /// <summary>The C# type of a value. Static values are plain numbers; all others are in the kernel's arithmetic.</summary>
@@ -48,6 +50,17 @@ internal sealed class Block(Block? parent)
     public List<string> Lines { get; } = [];
 
     public bool IsClosed { get; private set; }
+
+    /// <summary>Ends a loop body of one line and appends it to the block around it, once for each value of its index.</summary>
+    public void Repeat(string index, int low, int high)
+    {
+        IsClosed = true;
+        string[] pieces = Regex.Split(Lines.Single(), $@"(?<![\w.@]){Regex.Escape(index)}(?![\w.])");
+        for (int value = low; value <= high; value++)
+        {
+            Parent!.Lines.Add(string.Join(value < 0 ? $"({Literals.Of(value)})" : Literals.Of(value), pieces));
+        }
+    }
 
     /// <summary>Ends a loop body and appends it, under its header, to the block around it.</summary>
     public void Close(string header)

@@ -14,7 +14,7 @@ internal sealed class SharedMembers(LoweredModel model)
 
     /// <summary>The names that a local variable must leave alone.</summary>
     public static IEnumerable<string> Names =>
-        ["t", "y", "p", "result", "given", "state", "V", "Math", "Span", "State", "Slot", "Data", "Past", "Read"];
+        ["t", "y", "p", "r", "result", "given", "state", "V", "Math", "Span", "State", "Slot", "Data", "Past", "Read"];
 
     /// <summary>Values that depend on settings alone, with the slots into which <c>Prepare</c> must compute them.</summary>
     public IReadOnlyDictionary<Expr, int> Staged => staged;

@@ -43,7 +43,7 @@ internal sealed class AdaptiveQuadrature<V>(History<V> history, Stack<AdaptiveQu
     public override bool Next(out V point)
     {
         // Two points that count for nothing show which times the integrand reads.
-        double node = taken < 0 ? taken + 1.5 : taken == Points ? 0 : taken % 2 == 0 ? Nodes[taken / 2] : -Nodes[taken / 2];
+        double node = taken < 0 ? taken + 1.5 : taken % 2 == 0 ? Nodes[taken / 2] : -Nodes[taken / 2];
         point = V.MultiplyAdd(radius, V.Of(node), centre);
         return taken < Points;
     }
@@ -121,7 +121,8 @@ internal sealed class AdaptiveQuadrature<V>(History<V> history, Stack<AdaptiveQu
         panels.Clear();
         double from = Lanes.Get(low, lane), to = Lanes.Get(high, lane);
         double early = Lanes.Get(firstLookup, lane), change = 2 * (Lanes.Get(history.LastLookup, lane) - early);
-        double origin = early - (change / 4), first = Math.Min(origin, origin + change), last = first + Math.Abs(change);
+        double origin = early - (change / 4);
+        double first = Math.Min(origin, origin + change), last = first + Math.Abs(change);
         if (last > first)
         {
             Breakpoints breakpoints = history.BreakpointsOf(lane);
@@ -178,7 +179,7 @@ internal sealed class AdaptiveQuadrature<V>(History<V> history, Stack<AdaptiveQu
             (Total, Size, Error) = (Total + panel.Value, Size + panel.Size, Error + panel.Error);
         }
 
-        /// <summary>An integral that will not converge has no value, unless rounding noise is all that is left.</summary>
+        /// <summary>An integral that will not converge has no value, unless only rounding noise is left.</summary>
         public void SplitWorst()
         {
             if (++splits > MostPanels || sampled.Count == 0)

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using ModelLang.Runtime.Kernels;
 using ModelLang.Runtime.Numbers;
 using ModelLang.Runtime.Stepping;
@@ -21,6 +22,7 @@ internal sealed unsafe class History<V> : Past<V>
     private readonly double[] laneLags;
     private readonly V* lags, previous;
     private readonly Quartic<V>* guesses;
+    private readonly Window* windows;
     private Quartic<V>* open;
     private V shortest, overlaps;
 
@@ -31,6 +33,7 @@ internal sealed unsafe class History<V> : Past<V>
         laneLags = new double[work.Layout.LagsAreConstant ? work.Layout.LagCount : 0];
         lags = work.Memory.Take<V>(work.Layout.LagCount);
         previous = work.NewVector();
+        windows = work.Memory.Take<Window>(work.Count);
         guesses = work.Memory.Take<Quartic<V>>(work.Count);
         for (int lane = 0; lane < V.Count; lane++)
         {
@@ -53,6 +56,11 @@ internal sealed unsafe class History<V> : Past<V>
         if (laneLags.Length > 0)
         {
             work.Kernel.Lags(work.Time, work.State, work.Frame, lags);
+        }
+
+        for (int i = 0; i < work.Count; i++)
+        {
+            windows[i].End = V.Select(lanes, V.Of(double.NegativeInfinity), windows[i].End);
         }
 
         foreach (int lane in Masks.Each(lanes))
@@ -100,10 +108,12 @@ internal sealed unsafe class History<V> : Past<V>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Record(in V lanes)
     {
+        V scale = V.Of(1) / work.Step;
         foreach (int lane in Masks.Each(lanes))
         {
             double time = Lanes.Get(work.Time, lane);
-            Span<double> room = trails[lane].Add(time, Lanes.Get(work.Step, lane), time - breakpoints[lane].LongestLag);
+            double needed = time - breakpoints[lane].LongestLag;
+            Span<double> room = trails[lane].Add(time, Lanes.Get(work.End, lane), Lanes.Get(scale, lane), needed);
             if (room.Length < Trail.PieceLength * work.Count)
             {
                 throw Solving.Failures.HistoryTooLong(time);
@@ -128,8 +138,8 @@ internal sealed unsafe class History<V> : Past<V>
             V past = time - result[k] - ((V.Abs(time) + V.Abs(result[k])) * V.Of(StepSize.Rounding));
             for (int lane = 0; lane < V.Count; lane++)
             {
-                bool counts = Lanes.Get(result[k], lane) > 0;
-                Lanes.Set(ref result[k], lane, counts ? breakpoints[lane].CountBefore(Lanes.Get(past, lane)) + 0.5 : double.NaN);
+                int passed = breakpoints[lane].CountBefore(Lanes.Get(past, lane));
+                Lanes.Set(ref result[k], lane, Lanes.Get(result[k], lane) > 0 ? passed + 0.5 : double.NaN);
             }
         }
     }
@@ -140,12 +150,17 @@ internal sealed unsafe class History<V> : Past<V>
         LastLookup = time;
         V before = V.Below(time, work.Frame[ModelLayout.StartSlot]);
         V recorded = V.AndNot(V.Below(time, work.Time), before);
-        V result = Lanes.Any(before) ? work.Kernel.History(state, time, work.Frame) : default;
-        foreach (int lane in Masks.Each(recorded))
+        Window* window = windows + state;
+        V moved = V.AndNot(recorded, V.And(V.AtMost(window->Start, time), V.Below(time, window->End)));
+        if (Lanes.Any(moved))
         {
-            Trail trail = trails[lane];
-            double at = Lanes.Get(time, lane);
-            Lanes.Set(ref result, lane, trail.Count > 0 && at >= trail.Earliest ? trail.Value(state, at) : Missing(state, lane, at));
+            Load(state, time, V.Bits(moved));
+        }
+
+        V result = window->Piece.At((time - window->Start) * window->Scale);
+        if (Lanes.Any(before))
+        {
+            result = V.Select(before, work.Kernel.History(state, time, work.Frame), result);
         }
 
         bool isDistant = Lanes.All(V.And(V.Or(before, recorded), V.Below(work.Step * V.Of(0.1), now - time)));
@@ -153,7 +168,8 @@ internal sealed unsafe class History<V> : Past<V>
     }
 
     public override Quadrature<V> Integrate(in V low, in V high) =>
-        (spare.TryPop(out AdaptiveQuadrature<V>? rule) ? rule : new(this, spare, work.RelativeTolerance)).Start(low, high);
+        (spare.TryPop(out AdaptiveQuadrature<V>? rule) ? rule : new(this, spare, work.RelativeTolerance))
+            .Start(low, high);
 
     private V Repeat(Stepper<V> stepper, V unsettled)
     {
@@ -181,7 +197,8 @@ internal sealed unsafe class History<V> : Past<V>
         return V.Select(unsettled, V.Larger(V.Of(20), ratio), ratio);
     }
 
-    private V Recent(int state, V time, V now, V present, V earlier)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private V Recent(int state, in V time, in V now, in V present, V earlier)
     {
         V lag = now - time, isInside = V.AtMost(work.Time, time), isNow = V.AtMost(lag, default);
         V result = V.Select(isInside, work.State[state], earlier), slack = V.Abs(now) * V.Of(StepSize.Rounding);
@@ -209,21 +226,55 @@ internal sealed unsafe class History<V> : Past<V>
         return V.Select(isFuture, V.Of(double.NaN), V.Select(isNow, present, result));
     }
 
-    private double Missing(int state, int lane, double time)
+    /// <summary>Brings the step that holds a time into a state's window, in each of some lanes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Load(int state, in V time, uint lanes)
     {
-        // The first step may start a few ulp after the start time.
-        Trail trail = trails[lane];
-        if (trail.Count == 0 || trail.Earliest - time <= 1e-13 * Math.Abs(time) + 1e-200)
+        foreach (int lane in new Masks.LaneNumbers(lanes))
         {
-            return trail.Count == 0 ? Lanes.Get(work.State[state], lane) : trail.Value(state, trail.Earliest);
+            Trail trail = trails[lane];
+            double at = Lanes.Get(time, lane);
+            double* window = (double*)(windows + state) + lane;
+            if (trail.Count > 0 && at >= trail.Earliest)
+            {
+                trail.Read(state, at, window, V.Count);
+            }
+            else
+            {
+                LoadMissing(state, lane, at, window);
+            }
+        }
+    }
+
+    private void LoadMissing(int state, int lane, double time, double* window)
+    {
+        // The first step starts a little late after a switch at the start time.
+        Trail trail = trails[lane];
+        double value = Lanes.Get(work.State[state], lane);
+        if (trail.Count > 0)
+        {
+            trail.Read(state, trail.Earliest, window, V.Count);
+            value = trail.IsWhole ? window[3 * V.Count] : double.NaN;
         }
 
-        if (V.Count == 1)
+        if (V.Count == 1 && double.IsNaN(value))
         {
             work.Kernel.Fault = string.Create(CultureInfo.InvariantCulture,
-                $"an integral looks back to {time:G6}, further than at either end of its range; split the integral there");
+                $"an integral looks back to {time:G6}, further than at either end of its range; split it there");
         }
 
-        return double.NaN;
+        ReadOnlySpan<double> constant = [0, double.NegativeInfinity, 0, value, value, 0, 0, 0];
+        for (int k = 0; k < constant.Length; k++)
+        {
+            window[k * V.Count] = constant[k];
+        }
+    }
+
+    /// <summary>The step that each lane last read for one state, so that most lookups are vector arithmetic.</summary>
+    [StructLayout(LayoutKind.Sequential)]
+    private struct Window
+    {
+        public V Start, End, Scale;
+        public Quartic<V> Piece;
     }
 }

@@ -4,15 +4,15 @@ namespace ModelLang.Runtime.Delays;
 
 /// <summary>The dense output of one trajectory's recent steps.</summary>
 /// <param name="stateCount">The number of states.</param>
-internal sealed class Trail(int stateCount)
+internal sealed unsafe class Trail(int stateCount)
 {
     /// <summary>The numbers that describe one state over one step, in the order of a quartic's fields.</summary>
     public const int PieceLength = 5;
 
     private const long MostNumbers = 1 << 29;
-    private readonly int stride = 1 + (PieceLength * stateCount);
+    private readonly int stride = 2 + (PieceLength * stateCount);
     private double[] starts = new double[8];
-    private double[] steps = new double[8 * (1 + (PieceLength * stateCount))];
+    private double[] steps = new double[8 * (2 + (PieceLength * stateCount))];
     private int cursor;
 
     public int Count { get; private set; }
@@ -20,13 +20,18 @@ internal sealed class Trail(int stateCount)
     /// <summary>The first time that is still held.</summary>
     public double Earliest => starts[0];
 
-    public void Clear() => (Count, cursor) = (0, 0);
+    /// <summary>Whether it still reaches back to the start of the run.</summary>
+    public bool IsWhole { get; private set; }
+
+    public void Clear() => (Count, cursor, IsWhole) = (0, 0, true);
 
     /// <summary>Adds a step and gives the room for its pieces, or nothing if memory has run out.</summary>
     /// <param name="start">Its start.</param>
-    /// <param name="length">The length that its pieces are scaled to.</param>
+    /// <param name="end">Its end.</param>
+    /// <param name="scale">The fraction of its pieces that passes in unit time.</param>
     /// <param name="needed">The earliest time that may still be asked for.</param>
-    public Span<double> Add(double start, double length, double needed)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Span<double> Add(double start, double end, double scale, double needed)
     {
         if (Count == starts.Length && !MakeRoom(needed))
         {
@@ -34,33 +39,33 @@ internal sealed class Trail(int stateCount)
         }
 
         starts[Count] = start;
-        steps[Count * stride] = 1 / length;
-        return steps.AsSpan((Count++ * stride) + 1, stride - 1);
+        Span<double> step = steps.AsSpan(Count++ * stride, stride);
+        (step[0], step[1]) = (end, scale);
+        return step[2..];
     }
 
     /// <summary>The last step that starts at or before a time, or else the first.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Find(double time)
     {
-        // Successive lookups are mostly in the same step or the next.
+        // Successive lookups are mostly in the same step or one beside it.
         int at = cursor;
-        if (at + 1 < Count && starts[at + 1] <= time)
-        {
-            at++;
-        }
-
+        at += at + 1 < Count && starts[at + 1] <= time ? 1 : at > 0 && time < starts[at] ? -1 : 0;
         return cursor = starts[at] <= time && (at + 1 == Count || time < starts[at + 1]) ? at : Search(time);
     }
 
     public double StartOf(int step) => starts[step];
 
+    /// <summary>Writes the start, end and scale of the step at a time, and then a state's piece, a gap apart.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Value(int state, double time)
+    public void Read(int state, double time, double* into, int gap)
     {
-        int step = Find(time);
-        double theta = (time - starts[step]) * steps[step * stride], rest = 1 - theta;
-        ReadOnlySpan<double> piece = steps.AsSpan((step * stride) + 1 + (PieceLength * state), PieceLength);
-        return (rest * piece[0]) + (theta * (piece[1] + (rest * (piece[2] + (theta * (piece[3] + (theta * piece[4])))))));
+        int at = Find(time);
+        ReadOnlySpan<double> step = steps.AsSpan(at * stride, stride);
+        ReadOnlySpan<double> piece = step.Slice(2 + (PieceLength * state), PieceLength);
+        (into[0], into[gap], into[2 * gap]) = (starts[at], step[0], step[1]);
+        (into[3 * gap], into[4 * gap], into[5 * gap]) = (piece[0], piece[1], piece[2]);
+        (into[6 * gap], into[7 * gap]) = (piece[3], piece[4]);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -82,7 +87,7 @@ internal sealed class Trail(int stateCount)
         int old = Search(needed) - 1;
         if (old >= Count / 2)
         {
-            (Count, cursor) = (Count - old, 0);
+            (Count, cursor, IsWhole) = (Count - old, 0, false);
             Array.Copy(starts, old, starts, 0, Count);
             Array.Copy(steps, old * stride, steps, 0, Count * stride);
         }

@@ -19,6 +19,9 @@ public abstract unsafe class Kernel<V>
     /// <summary>Where delayed states and integrals come from. The solver sets it for a model with delays.</summary>
     public Past<V> Past { get; internal set; } = null!;
 
+    /// <summary>Whether <see cref="Stages"/> is written, as it is for a small model.</summary>
+    public virtual bool HasStages => false;
+
     /// <summary>Why a lookup last gave NaN. It is an error only if that NaN reaches a result.</summary>
     internal string? Fault
     {
@@ -34,6 +37,14 @@ public abstract unsafe class Kernel<V>
 
     /// <summary>The derivative of each state, or in discrete time its next value.</summary>
     public abstract void Rates(in V t, V* y, V* p, V* result);
+
+    /// <summary>
+    /// Runs the stages from <paramref name="stage"/> up to <paramref name="end"/> with the state in registers, if
+    /// <see cref="HasStages"/>. The step is <c>h</c>, and <c>k</c> holds the rates at its start.
+    /// </summary>
+    public virtual void Stages(Stage<V>* stage, Stage<V>* end, in V h, V* y, V* k, V* p)
+    {
+    }
 
     /// <summary>Computes every <c>let</c> and output into its place in the frame.</summary>
     public virtual void Observe(in V t, V* y, V* p)

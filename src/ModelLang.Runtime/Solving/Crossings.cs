@@ -17,6 +17,8 @@ internal sealed unsafe class Crossings<V>
     private readonly History<V>? history;
     private readonly int atZero, ofModel, count;
     private readonly V* samples, values, point, defect;
+    private Slide<V>? slide;
+    private int chattering = -1;
 
     public Crossings(Workspace<V> work, StepControl<V>* control, History<V>? history)
     {
@@ -64,7 +66,7 @@ internal sealed unsafe class Crossings<V>
     public void Commit(Outcomes<V> outcomes)
     {
         control->Crossed &= control->Accepted;
-        control->Stale |= control->Crossed;
+        control->Stale |= work.IsSliding ? control->Accepted : control->Crossed;
         foreach (int lane in Masks.Each(control->Crossed))
         {
             double time = Lanes.Get(work.End, lane);
@@ -79,7 +81,27 @@ internal sealed unsafe class Crossings<V>
             }
 
             outcomes.NoteSwitch(lane, time);
+            bool maySlide = V.Count == 1 && history is null && work.Count <= MethodChoice<V>.DenseLimit;
+            for (int j = 0; maySlide && Lanes.Get(control->Stalls, 0) > 0 && j < atZero; j++)
+            {
+                chattering = Lanes.Any(Differ(j, samples[j], values[j])) ? j : chattering;
+            }
         }
+    }
+
+    /// <summary>Before the rates are computed anew, ends or begins a slide along a threshold.</summary>
+    public void ChooseMotion(Floors<V> floors)
+    {
+        if (work.IsSliding)
+        {
+            work.Motion = slide!.GoesOn() ? slide : work.Kernel;
+        }
+        else if (chattering >= 0 && (slide ??= new Slide<V>(work, floors)).TryBegin(chattering))
+        {
+            work.Motion = slide;
+        }
+
+        chattering = -1;
     }
 
     private V TimeAt(V theta) => V.Select(V.Below(theta, V.Of(1)), work.TimeAt(theta), work.End);
@@ -89,7 +111,7 @@ internal sealed unsafe class Crossings<V>
     {
         V time = TimeAt(theta);
         stepper.Interpolate(theta, point);
-        work.Kernel.StateSwitches(time, point, work.Frame, result);
+        work.Motion.StateSwitches(time, point, work.Frame, result);
         if (count > ofModel)
         {
             history!.CountPassed(time, point, result + ofModel);
@@ -131,7 +153,8 @@ internal sealed unsafe class Crossings<V>
                 Quartic<Scalar> piece = curve.InLane(lane);
                 foreach (double turn in turns[..TurningPoints.Of(piece, turns)])
                 {
-                    if (turn < Lanes.Get(first, lane) && Masks.Has(Differ(j, s[0], V.Of(piece.At(new(turn)).Value)), lane))
+                    V extreme = V.Of(piece.At(new(turn)).Value);
+                    if (turn < Lanes.Get(first, lane) && Masks.Has(Differ(j, s[0], extreme), lane))
                     {
                         Lanes.Set(ref first, lane, turn);
                     }
@@ -174,14 +197,21 @@ internal sealed unsafe class Crossings<V>
         Evaluate(stepper, theta, values);
 
         // A state at zero, or any state at the limit of resolution, is held to the rounding error of the largest.
-        V negligible = V.Select(V.Same(largest, default), V.Of(1), largest) * V.Of(1e-16);
-        V isSound = V.AtMost(ratio, V.Of(1)) | V.Below(theta, V.Of(0.05)), isNear = V.Below(theta, V.Of(1e-12));
+        V negligible = V.Select(V.Same(largest, default), V.Of(1), largest) * V.Of(1e-15);
+        V isSound = V.AtMost(ratio, V.Of(1)) | V.Below(theta, V.Of(0.05));
+        V distance = theta * work.Step;
+        V isNear = V.Below(distance, V.Larger(V.Abs(work.Time), work.Step) * V.Of(1e-10));
+
+        // So near, rounding decides on which side the rates were taken, and either side's motion will do.
+        V isTouching = V.Below(distance, V.Abs(work.Time) * V.Of(1e-11));
         for (int i = 0; i < work.Count; i++)
         {
             V size = V.Larger(V.Abs(work.State[i]), V.Abs(point[i]));
             V allowed = (size * V.Of(work.RelativeTolerance)) + work.Floor[i]
                 + ((isNear | V.Same(work.State[i], default)) & negligible);
-            isSound &= V.AtMost(V.Abs(defect[i]) * theta, allowed);
+            V travel = distance * V.Abs(work.Rate[i]) * V.Of(2);
+            isSound &= V.AtMost(V.Abs(defect[i]) * theta, allowed)
+                | (isTouching & V.AtMost(V.Abs(point[i] - work.State[i]), allowed + travel));
         }
 
         V cut = lanes & (isSound | V.AtMost(work.Step, StepSize.Least(work.Time) * V.Of(2)));

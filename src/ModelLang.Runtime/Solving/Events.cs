@@ -52,13 +52,13 @@ internal sealed unsafe class Events<V>
             e->IsPending = V.AndNot(e->IsPending, lanes);
             e->LastFired = V.Select(lanes, -never, e->LastFired);
 
-            V span = V.Select(Lanes.IsFinite(control->Limit), V.Larger(V.Abs(start), V.Abs(control->Limit)), V.Abs(start));
+            V span = V.Larger(V.Abs(start), Lanes.IsFinite(control->Limit) & V.Abs(control->Limit));
             V isNowhere = V.AndNot(work.Layout.HasConditions ? repeats : lanes, isTimed);
             foreach (int lane in Masks.Each(lanes & (isNowhere | V.AtMost(interval, span * V.Of(1e-12)))))
             {
                 outcomes.Fail(lane, Masks.Has(isNowhere, lane)
-                    ? Failures.BadEventTime(work.Layout.Events[index], Lanes.Get(start, lane))
-                    : Failures.BadInterval(work.Layout.Events[index], Lanes.Get(interval, lane), Lanes.Get(start, lane)));
+                    ? Failures.BadEventTime(NameOf(index), Lanes.Get(start, lane))
+                    : Failures.BadInterval(NameOf(index), Lanes.Get(interval, lane), Lanes.Get(start, lane)));
             }
         }
     }
@@ -90,7 +90,8 @@ internal sealed unsafe class Events<V>
                 V timed = open & V.AtMost(e->Next, work.Time + slack), triggered = open & e->IsPending;
                 if (Lanes.Any(timed | triggered))
                 {
-                    Assign(index, timed | triggered, V.Select(work.Layout.IsDiscrete ? default : timed, e->Next, work.Time));
+                    V time = work.Layout.IsDiscrete ? work.Time : V.Select(timed, e->Next, work.Time);
+                    Assign(index, timed | triggered, time);
                     e->Turn += timed & V.Of(1);
                     e->Next = V.Select(timed, e->First + (e->Turn * e->Interval), e->Next);
                     e->IsPending = V.AndNot(e->IsPending, triggered);
@@ -105,6 +106,8 @@ internal sealed unsafe class Events<V>
             lanes &= fired & control->Active;
         }
     }
+
+    private string NameOf(int index) => work.Layout.Events[index];
 
     /// <summary>Notes the conditions that have turned true.</summary>
     private void Watch(V lanes)
@@ -124,7 +127,7 @@ internal sealed unsafe class Events<V>
             foreach (int lane in Masks.Each(V.AndNot(lanes, V.Same(values[index], values[index]))))
             {
                 string fault = work.Kernel.Fault ?? "it is not a number; look for 0/0 in it";
-                outcomes.FailForValue(lane, Failures.BadCondition(work.Layout.Events[index], Lanes.Get(work.Time, lane), fault));
+                outcomes.FailAlone(lane, Failures.BadCondition(NameOf(index), Lanes.Get(work.Time, lane), fault));
             }
         }
     }
@@ -145,8 +148,9 @@ internal sealed unsafe class Events<V>
 
             foreach (int lane in Masks.Each(V.AndNot(changes, Lanes.IsFinite(assigned[i]))))
             {
-                outcomes.FailForValue(lane, Failures.BadAssignment(
-                    work.Layout.Events[index], outcomes.NameOf(i), Lanes.Get(assigned[i], lane), Lanes.Get(time, lane), work.Kernel.Fault));
+                (double value, double now) = (Lanes.Get(assigned[i], lane), Lanes.Get(time, lane));
+                outcomes.FailAlone(
+                    lane, Failures.BadAssignment(NameOf(index), outcomes.NameOf(i), value, now, work.Kernel.Fault));
             }
         }
 
@@ -159,7 +163,7 @@ internal sealed unsafe class Events<V>
     }
 
     /// <summary>
-    /// Fails before the gaps between firings become too short to see, when a bouncing ball would fall through the floor.
+    /// Fails before the gaps between firings get too short to see, when a bouncing ball would fall through the floor.
     /// </summary>
     private void CheckPileUp(int index, V lanes, bool isEndless)
     {
@@ -175,7 +179,7 @@ internal sealed unsafe class Events<V>
         control->Proposal = V.AndNot(control->Proposal, lanes);
         foreach (int lane in Masks.Each(pilesUp))
         {
-            outcomes.Fail(lane, Failures.EventsPileUp(work.Layout.Events[index], Lanes.Get(work.Time, lane)));
+            outcomes.Fail(lane, Failures.EventsPileUp(NameOf(index), Lanes.Get(work.Time, lane)));
         }
     }
 
@@ -184,7 +188,7 @@ internal sealed unsafe class Events<V>
         /// <summary>A timed event is next due at First + Turn·Interval.</summary>
         public V First, Interval, Turn, Next;
 
-        /// <summary>Whether its condition held when last seen, and whether it has turned true without firing yet.</summary>
+        /// <summary>Whether its condition held when last seen, and whether it has turned true but not yet fired.</summary>
         public V Holds, IsPending;
 
         public V LastFired, WasQuick;

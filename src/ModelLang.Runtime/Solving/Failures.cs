@@ -40,9 +40,9 @@ internal static class Failures
 
     public static SolverException Chatter(string state, double time) => new(
         PileUp, state, time,
-        $"the rate of '{state}' switches back and forth without end at {At(time)}, because each side of a threshold "
-        + "drives the state to the other; smooth the switch (with tanh, say), or use two 'when' events with a gap "
-        + "between their thresholds");
+        $"the rate of '{state}' switches back and forth without end at {At(time)}, in a way that the solver cannot "
+        + "average out; smooth the switch (with tanh, say), or use two 'when' events with a gap between their "
+        + "thresholds");
 
     public static SolverException EventsPileUp(string what, double time) => new(
         PileUp, null, time,
@@ -66,7 +66,7 @@ internal static class Failures
 
     public static SolverException BadAssignment(string what, string state, double value, double time, string? fault) =>
         new(fault is null ? NotFinite : MissingData, state, time,
-            $"after {what}, '{state}' is {Number(value)} at {At(time)}; {fault ?? "look for a division by zero there"}");
+            $"after {what}, '{state}' is {Number(value)} at {At(time)}; {fault ?? "look for a division by zero"}");
 
     private static string At(double time) =>
         "t = " + (Math.Abs(time) < 1e-190 ? 0 : time).ToString("G9", CultureInfo.InvariantCulture);

@@ -14,6 +14,7 @@ internal sealed unsafe class Integrator<V>
     where V : unmanaged, ILanes<V>
 {
     private const int RejectionsBeforeProbing = 10;
+    private const double Damping = 0.6;
     private readonly double maxTries;
     private readonly bool isMap;
     private readonly SignGuard<V> guard;
@@ -40,7 +41,8 @@ internal sealed unsafe class Integrator<V>
         crossings = crosses ? new Crossings<V>(Work, Control, history) : null;
         bool stops = layout.TimeSwitches.Total + layout.ForcingCount + layout.Events.Length + layout.LagCount > 0;
         agenda = stops ? new Agenda<V>(Work, Control, Floors, Outcomes, history) : null;
-        Methods = new MethodChoice<V>(Work, Control, options.Method, needsDenseOutput || crosses);
+        needsDenseOutput |= crosses || history is not null;
+        Methods = new MethodChoice<V>(Work, Control, options.Method, needsDenseOutput);
         Stepper = Methods.Choose(out _);
     }
 
@@ -76,6 +78,7 @@ internal sealed unsafe class Integrator<V>
     {
         Workspace<V> work = Work;
         StepControl<V>* c = Control;
+        work.Motion = work.Kernel;
         work.Kernel.Fault = null;
         work.Kernel.Prepare(work.Frame, work.Given);
         work.Time = V.Select(lanes, work.Frame[ModelLayout.StartSlot], work.Time);
@@ -141,14 +144,19 @@ internal sealed unsafe class Integrator<V>
         work.Reach = V.Of(1);
 
         V ratio = history is null ? stepper.Attempt() : history.Attempt(stepper, lanes);
-        V suspect = V.And(V.And(lanes, V.Below(V.Of(RejectionsBeforeProbing), c->Rejections)), V.Below(V.Of(0.1), ratio));
+        V suspect = V.And(V.Below(V.Of(RejectionsBeforeProbing), c->Rejections), V.Below(V.Of(0.1), ratio));
+        suspect = V.And(suspect, lanes);
         if (Lanes.Any(suspect))
         {
             ratio = AllowForNoise(ratio, suspect);
         }
 
         V accepted = V.And(lanes, V.AtMost(ratio, V.Of(1))), rejected = V.AndNot(lanes, accepted);
-        V proposal = work.Step * V.Smaller(StepSize.Factor(ratio, stepper.Exponent), c->Growth);
+
+        // An estimate that dips as its leading term changes sign must not make the step leap.
+        V steadied = V.Larger(c->LastRatio * V.Of(Damping), ratio);
+        c->LastRatio = V.Select(accepted, steadied, c->LastRatio);
+        V proposal = work.Step * V.Smaller(StepSize.Factor(steadied, stepper.Exponent), c->Growth);
 
         // A step that was cut short says little about a longer one.
         V wasCut = V.And(V.Below(work.Step, c->Proposal * V.Of(0.9)), V.AtMost(work.Step, proposal));
@@ -161,10 +169,11 @@ internal sealed unsafe class Integrator<V>
             (proposal, rejected) = (V.Select(switches, c->Proposal, proposal), V.AndNot(rejected, switches));
         }
 
-        if (!isMap && guard.Bars(c->Accepted))
+        if ((stepper.MayBeNegative || crossings is not null) && guard.Bars(c->Accepted))
         {
             c->Accepted = V.AndNot(c->Accepted, guard.Barred);
-            proposal = V.Select(guard.Barred, V.Larger(guard.Fraction * (work.End - time) * V.Of(0.75), least), proposal);
+            V shortOfZero = guard.Fraction * (work.End - time) * V.Of(0.75);
+            proposal = V.Select(guard.Barred, V.Larger(shortOfZero, least), proposal);
             rejected = V.Or(rejected, guard.Barred);
         }
 
@@ -193,7 +202,10 @@ internal sealed unsafe class Integrator<V>
         if (Lanes.Any(due))
         {
             Methods.Review(Stepper, due);
-            Outcomes.HandOver(V.And(Methods.Unserved, c->Active));
+            if (Lanes.Any(Methods.Unserved))
+            {
+                Outcomes.HandOver(V.And(Methods.Unserved, c->Active));
+            }
         }
 
         history?.Record(accepted);
@@ -230,6 +242,11 @@ internal sealed unsafe class Integrator<V>
         Workspace<V> work = Work;
         StepControl<V>* c = Control;
         history?.Close();
+        if (V.Count == 1)
+        {
+            crossings?.ChooseMotion(Floors);
+        }
+
         work.Rates(work.Time, work.State, work.NextRate);
         work.Copy(work.NextRate, work.Rate, c->Stale);
         V begins = V.And(c->Stale, V.Same(c->Proposal, default));
@@ -237,6 +254,7 @@ internal sealed unsafe class Integrator<V>
         {
             c->Proposal = V.Select(begins, StepSize.First(work, c->Limit - work.Time), c->Proposal);
             c->Aim = V.Select(begins, V.Of(double.PositiveInfinity), c->Aim);
+            c->LastRatio = V.AndNot(c->LastRatio, begins);
             c->Growth = V.Select(begins, V.Of(8), c->Growth);
         }
 

@@ -16,6 +16,9 @@ internal sealed unsafe class MethodChoice<V>
     /// <summary>Delays need a dense Jacobian. Beyond this size, the stiff method is used only on request.</summary>
     private const int DenseDelayLimit = 400;
 
+    /// <summary>Beyond this size, the extra stages of the method of order 8 no longer fit in the cache.</summary>
+    private const int HighOrderLimit = 300;
+
     private const int TestInterval = 8;
     private readonly Workspace<V> work;
     private readonly StepControl<V>* control;
@@ -35,6 +38,7 @@ internal sealed unsafe class MethodChoice<V>
             || (method == SolverMethod.Auto && work.Layout.LagCount > 0 && work.Count > DenseDelayLimit);
         this.method = isExplicit ? SolverMethod.Explicit : method;
         explicitStepper = work.Layout.IsDiscrete ? new MapStepper<V>(work)
+            : !needsDenseOutput && work.Count <= HighOrderLimit ? new DormandPrince<V>(work)
             : !SpansVectors ? new Tsitouras<V, V>(work)
             : Vector512.IsHardwareAccelerated ? new Tsitouras<V, Lanes512>(work)
             : new Tsitouras<V, Lanes256>(work);
@@ -51,6 +55,7 @@ internal sealed unsafe class MethodChoice<V>
 
     private bool SpansVectors => V.Count == 1 && work.Count >= 32 && Vector256.IsHardwareAccelerated;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Start(in V lanes)
     {
         StepControl<V>* c = control;
@@ -115,7 +120,7 @@ internal sealed unsafe class MethodChoice<V>
     {
         if (stiffStepper is null)
         {
-            bool hasDelays = work.Layout.LagCount > 0, checks = needsDenseOutput || hasDelays;
+            bool hasDelays = work.Layout.LagCount > 0, checks = needsDenseOutput;
             system = work.Count > DenseLimit && !hasDelays && work is Workspace<Scalar> single
                 ? (LinearSystem<V>)(object)new SparseSystem(single)
                 : new DenseSystem<V>(work, byDifferences: hasDelays);

@@ -50,8 +50,8 @@ internal sealed unsafe class Outcomes<V>(
         }
     }
 
-    /// <summary>Fails for a value that is not finite. A kernel's fault is shared, so lanes cannot tell its cause.</summary>
-    public void FailForValue(int lane, SolverException failure) => Fail(lane, V.Count == 1 ? failure : null);
+    /// <summary>Fails a single trajectory, and hands over a lane, which can neither slide nor trace a fault.</summary>
+    public void FailAlone(int lane, SolverException failure) => Fail(lane, V.Count == 1 ? failure : null);
 
     /// <summary>Counts a switch, and fails if too many come without progress.</summary>
     public void NoteSwitch(int lane, double time)
@@ -64,7 +64,7 @@ internal sealed unsafe class Outcomes<V>(
         Lanes.Set(ref control->Stalls, lane, stalls);
         if (stalls > 100 + (4.0 * (work.Count + work.Layout.StateSwitches.Total)))
         {
-            Fail(lane, Failures.Chatter(NameOf(Culprit(lane)), Lanes.Get(work.Time, lane)));
+            FailAlone(lane, Failures.Chatter(NameOf(Culprit(lane)), Lanes.Get(work.Time, lane)));
         }
     }
 
@@ -75,7 +75,8 @@ internal sealed unsafe class Outcomes<V>(
         foreach (int lane in Masks.Each(exhausted & control->Active))
         {
             bool mayBeStiff = !Masks.Has(control->Stiff, lane);
-            Fail(lane, Failures.Exhausted(NameOf(Culprit(lane)), options.MaxSteps, Lanes.Get(work.Time, lane), mayBeStiff));
+            double time = Lanes.Get(work.Time, lane);
+            Fail(lane, Failures.Exhausted(NameOf(Culprit(lane)), options.MaxSteps, time, mayBeStiff));
         }
 
         V emptied = work.Layout.IsDiscrete ? default : Empty(stuck & control->Active);
@@ -114,21 +115,28 @@ internal sealed unsafe class Outcomes<V>(
     {
         double time = Lanes.Get(work.Time, lane);
         int state = FirstNotFinite(work.State, lane);
-        FailForValue(lane, !double.IsFinite(time) ? Failures.BadStart(time)
+        FailAlone(lane, !double.IsFinite(time) ? Failures.BadStart(time)
             : work.Kernel.Fault is string fault ? Failures.Unavailable(NameOf(state), time, fault)
             : Failures.BadInitialValue(NameOf(state), Lanes.Get(work.State[state], lane), time));
     }
 
-    /// <summary>Sets to zero the states that would reach it sooner than time can resolve, as a draining tank does.</summary>
+    /// <summary>Sets to zero the states that would reach it sooner than time can resolve: a draining tank.</summary>
     private V Empty(V lanes)
     {
         V emptied = default, soon = StepSize.Least(work.Time) * V.Of(1000);
+        V negligible = default;
+        for (int i = 0; i < work.Count; i++)
+        {
+            negligible = V.Larger(V.Abs(work.State[i]) * V.Of(1e-14), negligible);
+        }
+
         for (int i = 0; i < work.Count; i++)
         {
             V value = work.State[i], rate = work.Rate[i], sign = V.Sign(value);
             V arrives = Lanes.IsFinite(rate) & V.AtMost(V.Abs(value), -soon * rate * sign);
-            V overshot = V.AtMost(V.Abs(value), work.Floor[i] * V.Of(10))
-                & (V.Not(Lanes.IsFinite(rate)) | V.Below(sign * floors.Side[i], default));
+            V overshot = V.Below(work.Next[i] * floors.Side[i], default)
+                & V.AtMost(V.Abs(value), negligible + (work.Floor[i] * V.Of(10)));
+            overshot |= V.AndNot(V.AtMost(V.Abs(value), work.Floor[i] * V.Of(10)), Lanes.IsFinite(rate));
             V empties = V.AndNot(lanes & (arrives | overshot), V.Same(value, default));
             work.State[i] = V.AndNot(value, empties);
             floors.Assigned(i, empties);
@@ -171,7 +179,7 @@ internal sealed unsafe class Outcomes<V>(
         }
         else
         {
-            FailForValue(lane, work.Kernel.Fault is string fault
+            FailAlone(lane, work.Kernel.Fault is string fault
                 ? Failures.Unavailable(name, time, fault)
                 : Failures.BadRate(name, value, rate, time, work.Layout.IsDiscrete));
         }

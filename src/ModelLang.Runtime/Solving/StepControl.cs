@@ -30,6 +30,9 @@ internal struct StepControl<V>
     /// <summary>The most by which the step may grow: not at all just after a rejection.</summary>
     public V Growth;
 
+    /// <summary>The ratio of error to tolerance by which the last accepted step chose the next.</summary>
+    public V LastRatio;
+
     /// <summary>Accepted steps, and all attempts.</summary>
     public V Steps, Tries;
 

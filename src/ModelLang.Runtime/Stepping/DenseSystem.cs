@@ -3,7 +3,10 @@ using ModelLang.Runtime.Numbers;
 
 namespace ModelLang.Runtime.Stepping;
 
-/// <summary>A dense LU factorisation in which each lane chooses its own pivots.</summary>
+/// <summary>
+/// A dense LU factorisation in which each lane chooses its own pivots. The diagonal holds their inverses, and the
+/// other entries are negated and divided by their pivot.
+/// </summary>
 internal sealed unsafe class DenseSystem<V> : LinearSystem<V>
     where V : unmanaged, ILanes<V>
 {
@@ -32,7 +35,7 @@ internal sealed unsafe class DenseSystem<V> : LinearSystem<V>
         }
 
         matrix = work.Memory.Take<V>(n * n);
-        values = work.Memory.Take<V>(places?.Length ?? n);
+        values = work.Memory.Take<V>(Math.Max(places?.Length ?? 0, n));
         shifted = work.NewVector();
         exchanges = work.Memory.Take<Exchange>(n * n / 2);
     }
@@ -63,17 +66,22 @@ internal sealed unsafe class DenseSystem<V> : LinearSystem<V>
         {
             ChoosePivot(column);
             V* pivotRow = matrix + (column * n);
-            V inverse = pivotRow[column] = V.Of(1) / pivotRow[column];
+            V negative = -(pivotRow[column] = V.Of(1) / pivotRow[column]);
             for (V* row = pivotRow + n, end = matrix + (n * n); row < end; row += n)
             {
-                V factor = row[column] *= inverse;
+                V factor = row[column] *= negative;
                 if (Lanes.Any(V.Below(V.Of(0), V.Abs(factor))))
                 {
                     for (int j = column + 1; j < n; j++)
                     {
-                        row[j] = V.MultiplyAdd(-factor, pivotRow[j], row[j]);
+                        row[j] = V.MultiplyAdd(factor, pivotRow[j], row[j]);
                     }
                 }
+            }
+
+            for (int j = column + 1; j < n; j++)
+            {
+                pivotRow[j] *= negative;
             }
         }
     }
@@ -87,28 +95,32 @@ internal sealed unsafe class DenseSystem<V> : LinearSystem<V>
             Swap(e->Mask, vector + e->Upper, vector + e->Lower);
         }
 
+        // The newest unknown stays in a register and enters last, so each row waits for little but one product.
+        V newest = vector[0];
+        V* row = matrix;
         for (nint i = 1; i < n; i++)
         {
-            V* row = matrix + (i * n);
-            V sum = V.Of(0);
-            for (nint j = 0; j < i; j++)
+            row += n;
+            V sum = vector[i];
+            for (nint j = 0; j < i - 1; j++)
             {
                 sum = V.MultiplyAdd(row[j], vector[j], sum);
             }
 
-            vector[i] -= sum;
+            vector[i] = newest = V.MultiplyAdd(row[i - 1], newest, sum);
         }
 
-        for (nint i = n - 1; i >= 0; i--)
+        vector[n - 1] = newest *= row[n - 1];
+        for (nint i = n - 2; i >= 0; i--)
         {
-            V* row = matrix + (i * n);
-            V sum = V.Of(0);
-            for (nint j = n - 1; j > i; j--)
+            row -= n;
+            V sum = vector[i] * row[i];
+            for (nint j = n - 1; j > i + 1; j--)
             {
                 sum = V.MultiplyAdd(row[j], vector[j], sum);
             }
 
-            vector[i] = (vector[i] - sum) * row[i];
+            vector[i] = newest = V.MultiplyAdd(row[i + 1], newest, sum);
         }
     }
 
@@ -143,7 +155,7 @@ internal sealed unsafe class DenseSystem<V> : LinearSystem<V>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Linearise()
     {
-        if (places is null)
+        if (places is null || work.IsSliding)
         {
             Difference();
             return;

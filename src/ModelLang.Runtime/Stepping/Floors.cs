@@ -25,12 +25,18 @@ internal sealed unsafe class Floors<V>
     private readonly List<(int Start, int End)> arrays = [];
     private readonly V* levels;
 
+    // The states that may still be dormant in some lane.
+    private readonly int* sleepers;
+    private int listed;
+    private bool isListed;
+
     public Floors(Workspace<V> work, double? absolute)
     {
         this.work = work;
         this.absolute = absolute > 0 ? absolute : null;
         Side = work.NewVector();
-        levels = work.NewVector();
+        sleepers = work.Memory.Take<int>(work.Count);
+        levels = this.absolute is null ? work.NewVector() : null;
         foreach (Variable variable in work.Layout.Variables)
         {
             if (variable.Kind == VariableKind.State && !variable.Dimensions.IsEmpty)
@@ -44,7 +50,7 @@ internal sealed unsafe class Floors<V>
     public V* Side { get; }
 
     /// <summary>Whether <see cref="Update"/> may have anything to do.</summary>
-    public bool AnyDormant { get; private set; }
+    public bool AnyDormant => !isListed || listed > 0;
 
     /// <summary>Begins new runs in these lanes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -77,7 +83,7 @@ internal sealed unsafe class Floors<V>
         V significant = V.Below(V.Of(10 * (absolute ?? Least)), V.Abs(work.State[state]));
         Side[state] = V.Select(mask, significant & V.Sign(work.State[state]), Side[state]);
         work.Floor[state] = V.Select(mask, V.Of(absolute ?? Least), work.Floor[state]);
-        AnyDormant = true;
+        isListed = false;
     }
 
     /// <summary>Wakes the states that have grown. Calling it again changes nothing.</summary>
@@ -89,18 +95,24 @@ internal sealed unsafe class Floors<V>
             return;
         }
 
-        FindLevels();
-        V any = V.Of(0), relative = V.Of(work.RelativeTolerance);
-        V* side = Side, state = work.State, floor = work.Floor;
-        for (int i = 0, count = work.Count; i < count; i++)
+        if (absolute is null)
         {
+            FindLevels();
+        }
+
+        V relative = V.Of(work.RelativeTolerance);
+        V* side = Side, state = work.State, floor = work.Floor;
+        int kept = 0;
+        for (int k = 0; k < (isListed ? listed : work.Count); k++)
+        {
+            int i = isListed ? sleepers[k] : k;
             V dormant = V.Below(V.Abs(side[i]), V.Of(1));
             if (Lanes.Any(dormant))
             {
-                V wakes = dormant & V.Below(levels[i], V.Abs(state[i]));
+                V wakes = dormant & V.Below(absolute is double given ? V.Of(10 * given) : levels[i], V.Abs(state[i]));
                 side[i] = V.Select(wakes, V.Select(V.Below(state[i], V.Of(0)), V.Of(-1), V.Of(1)), side[i]);
                 dormant = V.AndNot(dormant, wakes);
-                any |= dormant;
+                sleepers[kept++] = i;
                 if (absolute is null)
                 {
                     floor[i] = V.Larger(dormant & (levels[i] * relative), V.Of(Least));
@@ -108,23 +120,25 @@ internal sealed unsafe class Floors<V>
             }
         }
 
-        AnyDormant = Lanes.Any(any);
+        (listed, isListed) = (kept, true);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void FindLevels()
     {
-        if (absolute is { } given)
+        V overall = V.Larger(Largest(0, work.Count) * V.Of(BelowAllStates), V.Of(10 * Least));
+        for (int i = 0; i < work.Count; i++)
         {
-            new Span<V>(levels, work.Count).Fill(V.Of(10 * given));
-            return;
+            levels[i] = overall;
         }
 
-        V overall = V.Larger(Largest(0, work.Count) * V.Of(BelowAllStates), V.Of(10 * Least));
-        new Span<V>(levels, work.Count).Fill(overall);
         foreach ((int start, int end) in arrays)
         {
-            new Span<V>(levels + start, end - start).Fill(V.Larger(overall, Largest(start, end) * V.Of(BelowItsArray)));
+            V level = V.Larger(overall, Largest(start, end) * V.Of(BelowItsArray));
+            for (int i = start; i < end; i++)
+            {
+                levels[i] = level;
+            }
         }
     }
 

@@ -4,15 +4,13 @@ using ModelLang.Runtime.Numbers;
 namespace ModelLang.Runtime.Stepping;
 
 /// <summary>Iterates a model in discrete time, whose rates are its next state.</summary>
-internal sealed unsafe class MapStepper<V>(Workspace<V> work) : Stepper<V>(work)
+internal sealed unsafe class MapStepper<V>(Workspace<V> work) : Stepper<V>(work, givesNextRate: false)
     where V : unmanaged, ILanes<V>
 {
-    public override bool GivesNextRate => false;
-
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override V Attempt()
     {
-        PiecesAreCurrent = false;
+        (PiecesAreCurrent, MayBeNegative) = (false, false);
         Work.Copy(Work.Rate, Work.Next);
         return Ratio<V>(Work.Error);
     }

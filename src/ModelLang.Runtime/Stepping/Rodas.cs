@@ -19,7 +19,7 @@ internal sealed unsafe class Rodas<V, W> : Stepper<V>
     private readonly V* stages, drift, scratch, residual;
 
     public Rodas(Workspace<V> work, LinearSystem<V> system, bool checksDenseOutput)
-        : base(work)
+        : base(work, givesNextRate: false)
     {
         this.system = system;
         this.checksDenseOutput = checksDenseOutput;
@@ -29,8 +29,6 @@ internal sealed unsafe class Rodas<V, W> : Stepper<V>
         scratch = work.NewVector();
         residual = work.NewVector();
     }
-
-    public override bool GivesNextRate => false;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override V Attempt()

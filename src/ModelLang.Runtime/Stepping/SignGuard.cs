@@ -12,7 +12,7 @@ internal sealed unsafe class SignGuard<V>(Workspace<V> work, Floors<V> floors)
 {
     private readonly V* probe = work.NewVector(), rates = work.NewVector();
 
-    /// <summary>The fraction of the step at which the first state crossed in the last call, by linear estimate.</summary>
+    /// <summary>The fraction of the step at which the first state crossed in the last call, roughly.</summary>
     public V Fraction { get; private set; }
 
     /// <summary>The lanes that the last call stopped, if it stopped any.</summary>

@@ -3,8 +3,8 @@ using ModelLang.Runtime.Numbers;
 
 namespace ModelLang.Runtime.Stepping;
 
-/// <summary>A one-step method with an error estimate and a dense output of order 4.</summary>
-internal abstract unsafe class Stepper<V>(Workspace<V> work)
+/// <summary>A one-step method with an error estimate.</summary>
+internal abstract unsafe class Stepper<V>(Workspace<V> work, bool givesNextRate)
     where V : unmanaged, ILanes<V>
 {
     private Quartic<V>* pieces;
@@ -14,7 +14,10 @@ internal abstract unsafe class Stepper<V>(Workspace<V> work)
     protected bool PiecesAreCurrent { get; set; }
 
     /// <summary>Whether an attempt fills <see cref="Workspace{V}.NextRate"/>.</summary>
-    public abstract bool GivesNextRate { get; }
+    public bool GivesNextRate { get; } = givesNextRate;
+
+    /// <summary>False if no state was below zero at either end of the last attempt, in any lane.</summary>
+    public bool MayBeNegative { get; protected set; } = true;
 
     /// <summary>−1 over the power of the step that the error estimate goes with.</summary>
     public double Exponent { get; protected init; } = -0.2;
@@ -22,6 +25,7 @@ internal abstract unsafe class Stepper<V>(Workspace<V> work)
     /// <summary>The dense output of the last attempt, for every state.</summary>
     public Quartic<V>* Pieces
     {
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         get
         {
             if (!PiecesAreCurrent)
@@ -57,7 +61,10 @@ internal abstract unsafe class Stepper<V>(Workspace<V> work)
         }
     }
 
-    /// <summary>The last step times an estimate of the Jacobian's largest eigenvalue.</summary>
+    /// <summary>
+    /// The last step times an estimate of the Jacobian's largest eigenvalue. An explicit method scales it so that its
+    /// own stability ends near 3.
+    /// </summary>
     public abstract V Stiffness();
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -81,25 +88,6 @@ internal abstract unsafe class Stepper<V>(Workspace<V> work)
         where W : unmanaged, ILanes<W> =>
         typeof(W) == typeof(V) ? Unsafe.BitCast<V, W>(value) : W.Of(Unsafe.As<V, double>(ref value));
 
-    /// <summary>
-    /// <see cref="Stiffness"/> from another state at the end of the step and its rates: the difference quotient
-    /// probes the Jacobian alone (Hairer and Wanner, Solving Ordinary Differential Equations II, section IV.2).
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    protected V Quotient(V* state, V* rate)
-    {
-        Workspace<V> work = Work;
-        V rates = default, states = V.Of(1e-200);
-        for (int i = 0; i < work.Count; i++)
-        {
-            V weight = V.Of(1) / work.Allowed(i);
-            rates += V.Square((work.NextRate[i] - rate[i]) * weight);
-            states += V.Square((work.Next[i] - state[i]) * weight);
-        }
-
-        return work.Step * V.Sqrt(rates / states);
-    }
-
     /// <summary>The result of <see cref="Attempt"/> for these errors.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected V Ratio<W>(V* errors)
@@ -114,16 +102,24 @@ internal abstract unsafe class Stepper<V>(Workspace<V> work)
             poison = W.MultiplyAdd(to[i] + error[i], W.Of(0), poison);
         }
 
-        worst += poison;
+        return Largest(worst + poison);
+    }
+
+    /// <summary>The largest entry, or NaN, of a vector across one trajectory. Lanes stay as they are.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    protected static V Largest<W>(W worst)
+        where W : unmanaged, ILanes<W>
+    {
         if (typeof(W) == typeof(V))
         {
             return Unsafe.BitCast<W, V>(worst);
         }
 
+        W copy = worst;
         double largest = 0;
         for (int lane = 0; lane < W.Count; lane++)
         {
-            largest = Math.Max(largest, Lanes.Get(worst, lane));
+            largest = Math.Max(largest, Lanes.Get(copy, lane));
         }
 
         return V.Of(largest);

@@ -27,7 +27,7 @@ internal sealed unsafe class Workspace<V>
     {
         Model = model;
         Layout = model.Layout;
-        Kernel = model.CreateKernel<V>();
+        Motion = Kernel = model.CreateKernel<V>();
         Count = Layout.StateCount;
         RelativeTolerance = relativeTolerance;
         Frame = Memory.Take<V>(Layout.FrameLength);
@@ -48,6 +48,11 @@ internal sealed unsafe class Workspace<V>
 
     public ModelLayout Layout { get; }
 
+    /// <summary>Where rates and switches come from: the kernel, unless the state slides along a threshold.</summary>
+    public Kernel<V> Motion { get; set; }
+
+    public bool IsSliding => V.Count == 1 && Motion != Kernel;
+
     public Block Memory { get; } = new();
 
     /// <summary>Which slots of the frame were given rather than computed.</summary>
@@ -67,12 +72,13 @@ internal sealed unsafe class Workspace<V>
     /// <summary>The fraction of <see cref="Step"/> at which <see cref="End"/> lies.</summary>
     public ref V Reach => ref clock[3];
 
-    public V* NewVector() => Memory.Take<V>(Count);
+    /// <summary>Room for a state vector, padded for loops that take four vectors at a time.</summary>
+    public V* NewVector() => Memory.Take<V>(V.Count == 1 && Count >= 32 ? (Count + 31) & ~31 : (Count + 3) & ~3);
 
     public void Rates(in V time, V* state, V* result)
     {
         RhsCalls++;
-        Kernel.Rates(time, state, Frame, result);
+        Motion.Rates(time, state, Frame, result);
     }
 
     public void Copy(V* from, V* to) => new Span<V>(from, Count).CopyTo(new Span<V>(to, Count));

@@ -52,6 +52,7 @@ internal sealed unsafe class Gauges<V>
         return false;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Start(in V lanes)
     {
         for (int k = 0; FollowSteps && k < measures.Length; k++)
@@ -173,7 +174,8 @@ internal sealed unsafe class Gauges<V>
 
                 // A value that is nothing but the rounding error of the states never fits, however narrow the part.
                 V noise = V.Below(scales[k], largest * V.Of(1e-12)) & scales[k];
-                V allowed = V.MultiplyAdd(size + (scales[k] * V.Of(1e-3)), V.Of(Math.Max(work.RelativeTolerance, 1e-12)), noise);
+                V relative = V.Of(Math.Max(work.RelativeTolerance, 1e-12));
+                V allowed = V.MultiplyAdd(size + (scales[k] * V.Of(1e-3)), relative, noise);
                 worst = V.Larger(V.Abs(Fit(k).At(V.Of(CheckPoint)) - s[5]) / allowed, worst);
             }
         }

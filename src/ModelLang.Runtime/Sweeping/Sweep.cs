@@ -25,7 +25,7 @@ internal sealed class Sweep
         width = job.Slots.Length + job.Measures.Length + job.ExtraColumns;
         int most = Math.Clamp(MostNumbers / Math.Max(width, job.Model.Layout.StateCount + 1), 32, MostRows);
         long share = Math.Max(1, job.Count / (16L * Math.Max(job.Threads, 1)));
-        int lanes = Batch.LanesFor(job);
+        int lanes = Batch.LanesFor(job) * (job.Count >= 1000 ? 2 : 1);
         rows = (int)((Math.Min(share, most) + lanes - 1) / lanes * lanes);
         blockCount = (job.Count + rows - 1) / rows;
         threads = (int)Math.Clamp(Math.Min(job.Threads, blockCount), 1, 1024);
@@ -73,7 +73,8 @@ internal sealed class Sweep
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         CancellationToken token = stop.Token;
-        Thread[] workers = [.. Enumerable.Range(0, threads).Select(_ => new Thread(() => Work(token)) { IsBackground = true })];
+        Thread[] workers =
+            [.. Enumerable.Range(0, threads).Select(_ => new Thread(() => Work(token)) { IsBackground = true })];
         Array.ForEach(workers, worker => worker.Start());
         try
         {
@@ -153,7 +154,7 @@ internal sealed class Sweep
                 Monitor.Wait(gate);
             }
 
-            return taken < blockCount ? (taken++, spare.TryPop(out SweepBlock? block) ? block : new(rows, width)) : null;
+            return taken == blockCount ? null : (taken++, spare.Count > 0 ? spare.Pop() : new(rows, width));
         }
     }
 }

@@ -43,9 +43,9 @@ internal sealed record SweepJob(
     /// <summary>Room at the end of each row for a finisher's own numbers.</summary>
     public int ExtraColumns { get; init; }
 
-    /// <summary>Called once for each thread. Its action gets each block on that thread, to add to it or format it.</summary>
+    /// <summary>Called once for each thread. Its action gets each block there, to add to it or format it.</summary>
     public Func<Action<SweepBlock>>? CreateFinisher { get; init; }
 
-    /// <summary>The number of lanes, a power of two up to 16; by default the best for the processor.</summary>
+    /// <summary>The number of lanes, 1, 2, 4 or 8; by default the best for the processor.</summary>
     public int? Lanes { get; init; }
 }
