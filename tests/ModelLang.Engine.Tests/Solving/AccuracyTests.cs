@@ -19,7 +19,8 @@ public sealed class AccuracyTests
     {
         Problem problem = Problems.All[name];
         var subject = Subject.Of(problem.Text);
-        var simulation = new Simulation(subject.Model, subject.Until(problem.End), new() { Method = method, MaxSteps = 30_000 });
+        var options = new SolverOptions { Method = method, MaxSteps = 30_000 };
+        var simulation = new Simulation(subject.Model, subject.Until(problem.End), options);
         for (int row = 1; row <= 17; row++)
         {
             double time = problem.End * row / 17;

@@ -46,6 +46,16 @@ internal static class Problems
             3, t => t < Log(5) ? 0 : Log(5.001 / 4.999)),
         ["grazed threshold"] = new(
             "state x = 0, y = 0; y' = 2 - 2*t; x' = if y > 0.9999 then 1 else 0", 3, t => t < 1 ? 0 : 0.02),
+        ["held at a threshold, then let go"] = new(
+            "state x = 1; x' = if x < 2 then 1 else t - 3", 6, t => t < 1 ? 1 + t : 2 + (Pow(Max(t - 3, 0), 2) / 2)),
+        ["empty tank that passes on its inflow"] = new(
+            "state tank = 1, x = 0; -> tank : t/4; tank -> x : if tank > 0 then 1 else 0",
+            7, t => t < 4 - Sqrt(8) ? t : t < 4 ? 1 + (t * t / 8) : t - 1),
+        ["sliding around a circle"] = new(
+            "state x = 0.5, y = 0; let g = if x^2 + y^2 < 1 then 1 else -2; x' = g*x - y; y' = g*y + x",
+            9, t => Min(0.5 * Exp(t), 1) * Cos(t)) { Absolute = 1e-6 },
+        ["pushed off a threshold"] = new(
+            "state x = 1; x' = if x < 2 then 1 else -1; at 3 : x = 4", 7, t => t < 3 ? Min(1 + t, 2) : Max(7 - t, 2)),
         ["doses"] = new(
             "state x = 0; x' = -0.1*x; every 4 : x = x + 20",
             41, t => Enumerable.Range(0, (int)(t / 4) + 1).Sum(k => 20 * Exp(-0.1 * (t - (4 * k))))),

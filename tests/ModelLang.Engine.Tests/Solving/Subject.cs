@@ -33,12 +33,12 @@ internal sealed class Subject(Workspace workspace)
 
     public double Final(string name, double end, SolverOptions? options = null) => Run(end, options).Read(this[name]);
 
-    public SweepJob Job(double end, string varied, double[] values, params (MeasureKind Kind, string Name)[] measures) => new(
+    public SweepJob Job(double end, string varied, double[] values, params (MeasureKind Kind, string Name)[] all) => new(
         Model,
         Until(end),
         [SlotOf(varied)],
         (row, into) => into[0] = values[row],
-        [.. measures.Select(measure => new Measure(measure.Kind, this[measure.Name]))])
+        [.. all.Select(measure => new Measure(measure.Kind, this[measure.Name]))])
     {
         Count = values.Length,
     };
