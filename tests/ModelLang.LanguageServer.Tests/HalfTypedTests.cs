@@ -32,7 +32,7 @@ public class HalfTypedTests
         });
     }
 
-    private static void Serve(Document document, int cursor)
+    internal static void Serve(Document document, int cursor)
     {
         var files =
             new EditorFiles(EditorFiles.NoneOpen.Add(document.Path, document), new GuardedDisk(allowsNetwork: false));

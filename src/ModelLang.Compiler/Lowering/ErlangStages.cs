@@ -53,7 +53,12 @@ internal sealed class ErlangStages
             Stay[] own = [.. model.Stays.Where(stay => stay.Source.Symbol == symbol)];
             bool wholeArray = own.All(stay => stay.Kind == StayKind.Erlang && stay.Stages == next.Stages)
                 && own.Sum(stay => LoopRunner.Turns(stay.Loops).Count()) == symbol.Length;
-            model = wholeArray ? model : new Unroller(model).Model;
+            model = wholeArray ? model : Unroller.Whole(model);
+            if (model.Flows.Length + model.Stays.Sum(stay => (long)stay.Stages) > ModelSize.MostOperations)
+            {
+                throw ModelSize.TooLong(next.Span);
+            }
+
             model = new ErlangStages(model, model.States.First(state => state.Symbol == symbol), wholeArray).Apply(model);
         }
 
@@ -64,7 +69,10 @@ internal sealed class ErlangStages
     {
         State[] added = [.. later.Values.SelectMany(stages => stages).Select(stage =>
             new State(stage, new Symbol(stage.Name, Role.Initial, stage.Axes), compartment.Span) { Serves = total })];
-        var inliner = new LetInliner(model.Lets);
+        var inliner = new Lazy<LetInliner>(() => new LetInliner(model.Lets));
+
+        // A reaction between staged compartments multiplies their stages. One flow past the limit gets it refused.
+        IEnumerable<Flow> flows = model.Flows.SelectMany(flow => Split(flow, inliner)).Take(ModelSize.MostOperations + 1);
         string? description = model.Settings.First(setting => setting.Symbol == compartment.Initial).Description;
         return model with
         {
@@ -74,7 +82,7 @@ internal sealed class ErlangStages
             Lets = [sum with { Description = description }, .. model.Lets.Select(let => let with { Value = Read(let.Value) })],
             Columns = [.. model.Columns.Select(column => column == compartment.Symbol ? total : column)],
             Equations = Rewrite(model.Equations),
-            Flows = [.. model.Flows.SelectMany(flow => Split(flow, inliner)), .. model.Stays.Where(IsOwn).SelectMany(Chain)],
+            Flows = [.. flows, .. model.Stays.Where(IsOwn).SelectMany(Chain)],
             Stays = [.. model.Stays.Where(stay => !IsOwn(stay))
                 .Select(stay => stay with { Source = Enter(stay.Source), Products = Enter(stay.Products) })],
             Events = [.. model.Events.Select(e => e with { Trigger = Read(e.Trigger), Assignments = Rewrite(e.Assignments) })],
@@ -138,8 +146,13 @@ internal sealed class ErlangStages
     }
 
     // An occupant on both sides of a reaction keeps its stage, so only the net change of the compartment counts.
-    private IEnumerable<Flow> Split(Flow flow, LetInliner inliner)
+    private IEnumerable<Flow> Split(Flow flow, Lazy<LetInliner> inliner)
     {
+        if (!flow.Sources.Concat(flow.Products).Any(species => IsOwn(species.State)))
+        {
+            return [flow with { Rate = Read(flow.Rate) }];
+        }
+
         Species[] changes = [.. RateTerms.NetChanges(flow).Where(change => IsOwn(change.State))];
         IEnumerable<Flow> parts =
         [
@@ -153,7 +166,7 @@ internal sealed class ErlangStages
         {
             parts = parts.SelectMany(part =>
             {
-                Expr each = PerCapita.Of(inliner.Inline(part.Rate), loss.State);
+                Expr each = PerCapita.Of(inliner.Value.Inline(part.Rate), loss.State);
                 return Stages(loss.State).Select(stage =>
                     part with { Sources = part.Sources.Add(new Species(stage, -loss.Count)), Rate = each * stage });
             });

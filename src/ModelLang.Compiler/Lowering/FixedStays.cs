@@ -15,7 +15,7 @@ internal sealed class FixedStays
 
     private FixedStays(LoweredModel looped)
     {
-        model = new Unroller(looped).Model;
+        model = Unroller.Whole(looped);
         pool = model.Pool;
         flowsOf = model.Flows
             .SelectMany(flow => RateTerms.NetChanges(flow).Select(change => (change, flow.Rate)))

@@ -35,10 +35,11 @@ internal static class StayExpansion
         model.IsDiscrete && model.Stays is [Stay first, ..]
             ? throw new ModelException(DiscreteStay.At(
                 first.Span, "this residence time needs continuous time; in discrete time, write one stage per step"))
-            : ErlangStages.Expand(model);
+            : ModelSize.Checked(ErlangStages.Expand(model));
 
     /// <summary>The model to simulate: Erlang stays as stages, and fixed ones as delay equations.</summary>
-    public static LoweredModel ToDelays(LoweredModel model) => FixedStays.ToDelays(ToStages(model));
+    public static LoweredModel ToDelays(LoweredModel model) =>
+        model.Stays.IsEmpty ? model : ModelSize.Checked(FixedStays.ToDelays(ToStages(model)));
 
     /// <summary>
     /// The model to analyse at an equilibrium: each fixed stay becomes the exit rate with the same equilibria and

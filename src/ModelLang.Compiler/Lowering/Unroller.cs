@@ -52,6 +52,10 @@ internal sealed class Unroller
             new Selection([], Expand(selection.Target), selection.Span)))],
     };
 
+    /// <summary>The <see cref="Model"/> of one whose size nobody has checked.</summary>
+    /// <exception cref="Diagnostics.ModelException">It is too large for that.</exception>
+    public static LoweredModel Whole(LoweredModel model) => new Unroller(ModelSize.Unrollable(model)).Model;
+
     /// <summary>The value of each element of a setting or a <c>let</c>. Other settings stay references.</summary>
     public Expr[] Elements(Definition definition) => [.. Turns(definition.Loops).Select(_ => Expand(definition.Value))];
 

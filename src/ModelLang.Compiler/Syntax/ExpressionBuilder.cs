@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using Antlr4.Runtime;
 using Antlr4.Runtime.Tree;
+using ModelLang.Compiler.Diagnostics;
 using ModelLang.Compiler.Text;
 using ModelLang.Symbolic;
 using static ModelLang.Compiler.Syntax.Generated.ModelLangParser;
@@ -48,7 +49,10 @@ internal class ExpressionBuilder(TokenRun run)
             count += Literals.Primes(TokenOf(marks));
         }
 
-        return new NameSyntax(token.Span, token.Text, count);
+        return count <= Parser.MaxNesting
+            ? new NameSyntax(token.Span, token.Text, count)
+            : throw new ModelException(SyntaxRules.TooDeep.At(
+                token.Span, $"This name has more than {Parser.MaxNesting} primes. Write one for each derivative."));
     }
 
     protected StringSyntax Quoted(ITerminalNode text) => new(TokenOf(text).Span, TokenOf(text).Text[1..^1]);

@@ -12,7 +12,7 @@ internal sealed class DiskReader : IFileReader
         {
             // A pipe or a device has no length to check, and may have no end.
             using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
-            using var content = new MemoryStream();
+            using var content = new MemoryStream(file.CanSeek && file.Length <= MaxBytes ? (int)file.Length : 0);
             byte[] buffer = new byte[1 << 16];
             for (int count; (count = file.Read(buffer)) > 0;)
             {
@@ -24,7 +24,7 @@ internal sealed class DiskReader : IFileReader
                 content.Write(buffer, 0, count);
             }
 
-            return content.ToArray();
+            return content.Length == content.Capacity ? content.GetBuffer() : content.ToArray();
         }
         catch (Exception problem) when (problem is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
         {

@@ -25,7 +25,7 @@ internal sealed class InfectionSplit
         Model = model;
         Infected = new InfectedStates(model);
         splitter = new TermSplitter(model, Infected);
-        LoweredModel source = Infected.SplitsAnArray ? new Unroller(model).Model : model;
+        LoweredModel source = Infected.SplitsAnArray ? Unroller.Whole(model) : model;
         bool hasPulses = source.Events.Where(e => e.Kind == TriggerKind.Every).SelectMany(e => e.Assignments)
             .Where(jump => Infected.Contains(jump.Target))
             .Any(jump => TermsOf(jump.Value, jump.Span).Any(term => term.Has(Content.Marked)));
