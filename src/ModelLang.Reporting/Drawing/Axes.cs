@@ -15,7 +15,7 @@ internal static class Axes
         Axis axis = scale.IsLog ? new LogarithmicAxis() : new LinearAxis();
         axis.Position = position;
         axis.Title = scale.Label.Length == 0 ? null : scale.Label;
-        axis.AxisTitleDistance = 8;
+        axis.AxisTitleDistance = 12;
         axis.MinorTickSize = 0;
         axis.MajorTickSize = 5;
         axis.IntervalLength = position == AxisPosition.Bottom ? 80 : 45;

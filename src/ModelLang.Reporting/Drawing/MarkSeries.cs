@@ -18,7 +18,7 @@ internal sealed class MarkSeries(PlotModel model, Panel panel)
             Series? series = mark switch
             {
                 Line line => Curve(line.Dash, line.Width, line.Colour, thinning.Curve(line.X, line.Y, line.IsSteps)),
-                Contour contour => Curve(contour.Dash, 1.8, contour.Colour, LevelCurve.Of(contour)),
+                Contour contour => Curve(contour.Dash, contour.Width, contour.Colour, LevelCurve.Of(contour)),
                 Guide guide => Curve(Dash.Dotted, 1.2, guide.Colour, Across(guide)),
                 Points points => Scatter(points),
                 Band band => Area(band),

@@ -87,7 +87,8 @@ internal sealed class SweepFigures(
         }
 
         IEnumerable<Mark> threshold = Enumerable.Range(points.Names.Length, columns.Count - points.Names.Length).Where(IsR0)
-            .Select(r0 => new Contour(xs, ys, Grid(r0), 1) { Label = "R0 = 1", Colour = Colour.Series(1) });
+            .Select(r0 => new Contour(xs, ys, Grid(r0), 1) { Label = "R0 = 1", Colour = Colour.Ink })
+            .SelectMany(curve => new[] { curve with { Label = null, Colour = Colour.Paper, Width = 4.5 }, curve });
         return new Panel(Varied(x), Varied(y), [new HeatMap(xs, ys, Grid(measure)) { Label = Label(measure) }, .. threshold]);
     }
 }

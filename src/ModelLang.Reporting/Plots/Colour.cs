@@ -12,6 +12,8 @@ internal readonly record struct Colour(uint Rgb)
 
     public static Colour Ink { get; } = new(0x222222);
 
+    public static Colour Paper { get; } = new(0xFFFFFF);
+
     public static Colour Faint { get; } = new(0x999999);
 
     /// <summary>The colours repeat after <see cref="SeriesCount"/>.</summary>

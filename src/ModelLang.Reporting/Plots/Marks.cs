@@ -67,5 +67,7 @@ internal sealed record HeatMap(double[] X, double[] Y, double[,] Values) : Mark;
 /// <summary>The curve on which values on a grid, indexed [x, y], pass a level: a nullcline, or R0 = 1.</summary>
 internal sealed record Contour(double[] X, double[] Y, double[,] Values, double Level) : Mark
 {
+    public double Width { get; init; } = 1.8;
+
     public Dash Dash { get; init; }
 }
