@@ -117,10 +117,10 @@ public class ImportTests
     [Fact]
     public void A_rate_is_zero_before_the_start() => Run(
         Document(
-            Parameters("x=0 y=0"),
-            List("Rules", Rule("rate", "x", "4"), Rule("assignment", "y", "(delay (rateOf x) 2)"))),
+            Parameters("x=1 y=0"),
+            List("Rules", Rule("rate", "x", "x"), Rule("assignment", "y", "(delay (rateOf x) 2)"))),
         "y",
-        "1,3").Gives(0, 4);
+        "1,2,3").Gives(0, 1, System.Math.E);
 
     [Theory]
     [InlineData("Rules", "\n<algebraicRule><math><ci>x</ci></math></algebraicRule>", "(5,2): error ML6003", "rules")]
