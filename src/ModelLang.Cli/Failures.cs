@@ -44,6 +44,9 @@ internal static class Failures
             case SolverException or ArithmeticException or IOException or UnauthorizedAccessException:
                 terminal.Fail(problem.Message);
                 break;
+            case ArgumentOutOfRangeException when problem.TargetSite?.DeclaringType == typeof(RandomAccess):
+                terminal.Fail("the result is larger than a file may be here; ask for fewer rows, or use --shard");
+                break;
             case OutOfMemoryException:
                 terminal.Fail("this needs more memory than there is; use a smaller model or ask for fewer rows");
                 break;

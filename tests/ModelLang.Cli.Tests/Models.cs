@@ -8,7 +8,7 @@ internal static class Models
         model Decay
         parameter k = 0.5, twice = 2*k
         state x = 1
-        x' = -k * x
+        x' = -twice / 2 * x
         output half = x / 2
         simulate to 4 step 1
         """;

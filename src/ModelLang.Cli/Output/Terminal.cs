@@ -33,7 +33,7 @@ internal sealed class Terminal(Stream output, Func<TextWriter> openError)
             Console.OutputEncoding = Utf8;
         }
 
-        return new(OpenOutput(), () => new StreamWriter(Console.OpenStandardError(), Utf8) { AutoFlush = true })
+        return new(OpenOutput(), () => new ErrorWriter())
         {
             IsWatched = () => !Console.IsErrorRedirected,
             Cancellation = cancellation,

@@ -33,6 +33,11 @@ internal static class AtomicFile
         {
             throw new IOException($"cannot write '{path}': no permission; choose another folder");
         }
+        catch (IOException problem) when (problem.Message.Contains(partial, StringComparison.Ordinal))
+        {
+            string cause = problem is FileNotFoundException ? "no file can be made there" : problem.Message.Split(" : '")[0];
+            throw new IOException($"cannot write '{path}': {cause}", problem);
+        }
         finally
         {
             if (File.Exists(partial))
