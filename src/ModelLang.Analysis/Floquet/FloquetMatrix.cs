@@ -17,7 +17,12 @@ internal sealed record FourierSpectrum(Complex[] Exponents, int Harmonics, doubl
 /// </summary>
 internal static class FloquetMatrix
 {
-    public const double Converged = 1e-9;
+    /// <summary>
+    /// Changes in the logarithm of a multiplier: one that ends the search, and one that is too large.
+    /// </summary>
+    private const double Converged = 1e-9, Unsteady = 1e-7;
+
+    private const int FewStates = 6;
 
     /// <summary>The strip ends a little above ω/2, where the exponents of negative multipliers lie.</summary>
     private const double Edge = 0.5 + 1e-3;
@@ -54,7 +59,7 @@ internal static class FloquetMatrix
 
             // A last step that adds only a few harmonics would pass for convergence.
             int[] orders = ranked[..(5 * kept > 4 * ranked.Length ? ranked.Length : kept)];
-            Complex[] strip = InStrip(Eigenvalues.Of(Build(harmonics, orders, omega)), omega);
+            Complex[] strip = InStrip(Eigenvalues.Of(Build(harmonics, orders, omega, [])), omega);
             bool isWhole = strip.Length == system.Size;
             bool isExact = orders.Length == ranked.Length && ranked.Length < most;
             double change = !isWhole ? double.PositiveInfinity
@@ -68,7 +73,53 @@ internal static class FloquetMatrix
             }
         }
 
-        return result;
+        return result.Change < Unsteady || system.Size > FewStates
+            ? result
+            : ModeByMode(system, harmonics, ranked, cancellation) ?? result;
+    }
+
+    // A mode that swings through many orders of magnitude in a period has an eigenvalue that rounding destroys.
+    // Taking a rate of mean 0 from the whole diagonal changes no exponent, and can level one mode at a time.
+    private static FourierSpectrum? ModeByMode(
+        PeriodicSystem system, Harmonics harmonics, int[] ranked, CancellationToken cancellation)
+    {
+        double omega = Math.Tau / system.Period, worst = 0;
+        int[] many = [.. ranked.Take(72)], fewer = many[..(2 * many.Length / 3)];
+        var found = new List<Complex>();
+        foreach (Complex[] level in FrozenRates(system))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            Complex[] Strip(int[] orders) => InStrip(Eigenvalues.Of(Build(harmonics, orders, omega, level)), omega);
+            Complex[] before = Strip(fewer);
+            foreach (Complex exponent in Strip(many))
+            {
+                double change = Exponents.Distance([exponent], before, system.Period);
+                if (change < Unsteady && Exponents.Distance([exponent], found, system.Period) > 100 * Unsteady)
+                {
+                    found.Add(exponent);
+                    worst = Math.Max(worst, change);
+                }
+            }
+        }
+
+        return found.Count == system.Size ? new FourierSpectrum([.. found], many.Length, worst) : null;
+    }
+
+    // For each mode, the first harmonics of the growth rate that it would have if time stood still.
+    private static IEnumerable<Complex[]> FrozenRates(PeriodicSystem system)
+    {
+        const int Samples = 64, Kept = 6;
+        Complex[][] frozen = [.. Enumerable.Range(0, Samples).Select(k =>
+        {
+            double time = system.Pieces[0].From + (system.Period * k / Samples);
+            Piece piece = system.Pieces.Last(one => one.From <= time);
+            return Eigenvalues.Of(system.Matrix(piece, entry => entry.At((time - piece.From) / piece.Width)));
+        })];
+        Complex Component(int mode, int l) => frozen
+            .Select((rates, k) => Complex.FromPolarCoordinates(rates[mode].Real / Samples, -Math.Tau * l * k / Samples))
+            .Aggregate(Complex.Add);
+        return Enumerable.Range(0, system.Size)
+            .Select(mode => Enumerable.Range(0, Kept).Select(l => l == 0 ? 0 : Component(mode, l)).ToArray());
     }
 
     // The harmonics in order of the amplitude that they can reach in a solution: K_l carries harmonic n to n + l,
@@ -105,14 +156,14 @@ internal static class FloquetMatrix
     }
 
     // Basis function 0 is 1; then come √2·cos(nωt) and √2·sin(nωt) for each order n.
-    private static double[,] Build(Harmonics harmonics, int[] orders, double omega)
+    private static double[,] Build(Harmonics harmonics, int[] orders, double omega, Complex[] level)
     {
         int size = harmonics.Mean.GetLength(0), rows = size * ((2 * orders.Length) + 1);
         return Matrices.Build(rows, rows, (row, column) =>
         {
             ((int a, int i), (int b, int j)) = (Math.DivRem(row, size), Math.DivRem(column, size));
             ((int p, bool sineP), (int q, bool sineQ)) = (Basis(a), Basis(b));
-            Complex sum = harmonics[p + q, i, j], difference = harmonics[p - q, i, j];
+            Complex sum = Component(p + q, i, j), difference = Component(p - q, i, j);
             double mean = (sineP, sineQ) switch
             {
                 (false, false) => difference.Real + sum.Real,
@@ -123,6 +174,9 @@ internal static class FloquetMatrix
             double derivative = i == j && p == q && sineP != sineQ ? (sineQ ? p : -p) * omega : 0;
             return (mean * (a == 0 ? Math.Sqrt(0.5) : 1) * (b == 0 ? Math.Sqrt(0.5) : 1)) - derivative;
         });
+
+        Complex Component(int l, int i, int j) => harmonics[l, i, j]
+            - (i != j || Math.Abs(l) >= level.Length ? 0 : l > 0 ? level[l] : Complex.Conjugate(level[-l]));
 
         (int Order, bool IsSine) Basis(int index) =>
             index == 0 ? (0, false) : (orders[(index - 1) / 2], index % 2 == 0);

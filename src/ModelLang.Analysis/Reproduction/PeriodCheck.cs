@@ -122,11 +122,13 @@ internal sealed class PeriodCheck
             kernel.Evaluate(method, later, state, result);
             for (int i = 0; i < rows.Length; i++)
             {
-                string? fault = double.IsNaN(result[rows[i]]) ? kernel.Fault : null;
-                if (fault is not null || Math.Abs(result[rows[i]] - first[k][i]) > turns * allowed[i])
+                bool endsEarly = double.IsNaN(result[rows[i]]) && kernel.Fault is not null;
+                if (endsEarly || Math.Abs(result[rows[i]] - first[k][i]) > turns * allowed[i])
                 {
-                    throw new AssumptionException(Breach.WrongPeriod, rows[i], fault?.TrimEnd('.')
-                        ?? FormattableString.Invariant($"this differs between t = {at[k]:G6} and t = {later:G9}"))
+                    string evidence = endsEarly
+                        ? "a data series ends, unless its fourth argument is 'repeat'"
+                        : FormattableString.Invariant($"this differs between t = {at[k]:G6} and t = {later:G9}");
+                    throw new AssumptionException(Breach.WrongPeriod, rows[i], evidence)
                     { Event = index, Time = at[k], Value = later, State = state };
                 }
             }

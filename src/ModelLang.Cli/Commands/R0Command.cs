@@ -60,7 +60,10 @@ internal sealed class R0Command : ModelCommand
     private static void WriteText(TextWriter text, ReproductionResult result)
     {
         text.WriteLine($"R0 = {result.R0.Show()}");
-        string?[] formulas = [result.FormulaInStates?.Text, result.Formula?.Text];
+
+        // The form with states in it is worth a line only if it is the simpler one.
+        (string? inStates, string? closed) = (result.FormulaInStates?.Text, result.Formula?.Text);
+        string?[] formulas = [inStates?.Length > closed?.Length ? null : inStates, closed];
         foreach (string formula in formulas.OfType<string>().Where(formula => formula.Any(char.IsLetter)))
         {
             text.WriteLine($"   = {formula}");

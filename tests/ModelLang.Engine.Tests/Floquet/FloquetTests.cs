@@ -73,6 +73,17 @@ public class FloquetTests
     }
 
     [Fact]
+    public void The_Fourier_route_copes_with_modes_that_swing_widely()
+    {
+        FloquetResult result = Of(
+            "period 365; state E = 0, I = 1; E' = (1 + cos(2*pi*t/365))*I - E/4; I' = E/4 - I/5",
+            FloquetMethod.Fourier);
+
+        Close.To(result.OtherGrowthRate, result.GrowthRate, 1e-9);
+        Close.To(-0.45, result.Exponents.Sum(exponent => exponent.Real), 1e-9);
+    }
+
+    [Fact]
     public void Each_correction_gains_an_order()
     {
         double[] Errors(double size)

@@ -198,7 +198,8 @@ internal static class InfectionRules
         + "replace what changes by a parameter");
 
     public static Diagnostic WrongPeriod(SourceSpan span, string evidence) => FalsePeriod.At(
-        span, $"the model does not repeat with its declared period (assumption A2): {evidence}; correct the period");
+        span,
+        $"the model does not repeat with its declared period (assumption A2): {evidence}; correct that or the period");
 
     public static Diagnostic PeriodicDelay(SourceSpan span) => SeasonalDelay.At(
         span,
