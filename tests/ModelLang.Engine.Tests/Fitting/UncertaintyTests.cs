@@ -1,5 +1,4 @@
 using MathNet.Numerics.Distributions;
-using ModelLang.Analysis.Fitting;
 using ModelLang.Engine.Fitting;
 using ModelLang.Tests;
 
