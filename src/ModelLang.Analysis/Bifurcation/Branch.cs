@@ -43,6 +43,9 @@ internal sealed record BranchPoint(
     public double Value => Place[^1];
 
     public int Growing => Modes.Count(mode => mode.Excess > 0);
+
+    /// <summary>The excess growth of the mode at a place in the order, or of the last one that is known.</summary>
+    public double Excess(int rank) => Modes[Math.Min(rank, Modes.Length - 1)].Excess;
 }
 
 /// <summary>A change of stability, of an equilibrium or of a cycle of a period above 1.</summary>

@@ -20,7 +20,14 @@ internal sealed class BranchTracer(BranchEquations equations, double[] far, List
         List<BranchPoint> onward = Follow(seed, out bool isClosed);
         List<BranchPoint> back =
             isClosed ? [] : Follow(seed with { Tangent = [.. seed.Tangent.Select(x => -x)] }, out _);
-        return new(equations.Period, [.. back.Skip(1).Reverse(), .. onward]);
+        BranchPoint[] points = [.. back.Skip(1).Reverse(), .. onward];
+        foreach (Index end in (Index[])[0, ^1])
+        {
+            double[] state = equations.Cleaned(points[end].Place)[..^1];
+            points[end] = points[end] with { Place = [.. state, points[end].Value] };
+        }
+
+        return new(equations.Period, [.. points]);
     }
 
     private List<BranchPoint> Follow(BranchPoint seed, out bool isClosed)
@@ -112,7 +119,15 @@ internal sealed class BranchTracer(BranchEquations equations, double[] far, List
         if (from.Growing == to.Growing)
         {
             // Two crossings can cancel in the count. The side branch of a pitchfork turns with none.
-            return length < 1e-5 || (Parity(from) == Parity(to) && from.Tangent[^1] * to.Tangent[^1] >= 0);
+            return Parity(from) == Parity(to) ? length < 2 * Watchful || from.Tangent[^1] * to.Tangent[^1] >= 0
+                : length < 1e-5;
+        }
+
+        // A step that ends almost on a junction may owe its change of sign to rounding, so it is not taken.
+        int rank = Math.Min(from.Growing, to.Growing);
+        if (length > Watchful / 8 && Math.Abs(to.Excess(rank)) < 1e-2 * Math.Abs(from.Excess(rank)))
+        {
+            return false;
         }
 
         crossing = new Crossing(equations, from, to).Locate();

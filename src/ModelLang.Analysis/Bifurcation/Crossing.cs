@@ -19,9 +19,9 @@ internal sealed class Crossing(BranchEquations equations, BranchPoint from, Bran
     public BifurcationPoint? Locate()
     {
         int crossing = Math.Abs(from.Growing - to.Growing);
-        double span = Math.Abs(Excess(from, rank) - Excess(to, rank));
+        double span = Math.Abs(from.Excess(rank) - to.Excess(rank));
         BranchPoint best = Narrow();
-        double left = Enumerable.Range(rank, crossing).Max(k => Math.Abs(Excess(best, k)));
+        double left = Enumerable.Range(rank, crossing).Max(k => Math.Abs(best.Excess(k)));
         if (!(left < 1e-3 * span))
         {
             return null;
@@ -68,9 +68,6 @@ internal sealed class Crossing(BranchEquations equations, BranchPoint from, Bran
         return null;
     }
 
-    private static double Excess(BranchPoint point, int rank) =>
-        point.Modes[Math.Min(rank, point.Modes.Length - 1)].Excess;
-
     // Each trial starts between the nearest points so far, which keeps it on this branch close to a junction.
     private BranchPoint Narrow()
     {
@@ -87,13 +84,13 @@ internal sealed class Crossing(BranchEquations equations, BranchPoint from, Bran
                 return 0;
             }
 
-            (Excess(point, rank) > 0 == Excess(from, rank) > 0 ? ref low : ref high) = (share, point);
-            return Excess(point, rank);
+            (point.Excess(rank) > 0 == from.Excess(rank) > 0 ? ref low : ref high) = (share, point);
+            return point.Excess(rank);
         }
 
         Roots.Between(
-            Trial, (0, Excess(from, rank)), (1, Excess(to, rank)), 1e-13 / equations.Length(from.Place, chord));
-        return Math.Abs(Excess(low.Point, rank)) < Math.Abs(Excess(high.Point, rank)) ? low.Point : high.Point;
+            Trial, (0, from.Excess(rank)), (1, to.Excess(rank)), 1e-13 / equations.Length(from.Place, chord));
+        return Math.Abs(low.Point.Excess(rank)) < Math.Abs(high.Point.Excess(rank)) ? low.Point : high.Point;
     }
 
     private BifurcationPoint? Branching(double[] place, double eigenvalue, bool isSimple, bool isSure)
@@ -121,12 +118,13 @@ internal sealed class Crossing(BranchEquations equations, BranchPoint from, Bran
         }
 
         // Of a transcritical point's two new halves one is stable, so it has a direction only on a face of the region.
-        bool isPitchfork = Math.Abs(other[^1]) < 1e-7 * size;
+        bool isPitchfork = Math.Min(Math.Abs(junction.First[^1]), Math.Abs(junction.Second[^1])) < 1e-7 * size;
+        bool opensSideways = Math.Abs(other[^1]) < 1e-7 * size;
         bool startsOnFace = born.Length == 1
             && new[] { from, to }.All(end => equations.At(end.Place).IsInRegion(end.State));
         return Point(isPitchfork ? BifurcationKind.Pitchfork : BifurcationKind.Transcritical, place, eigenvalue) with
         {
-            IsSupercritical = born.Length > 0 && (isPitchfork || startsOnFace) ? born[0].Growing == rank : null,
+            IsSupercritical = born.Length > 0 && (opensSideways || startsOnFace) ? born[0].Growing == rank : null,
             Departure = other,
         };
     }

@@ -21,7 +21,7 @@ internal sealed class Diagram
         Findings[] Search(int period) => [.. Values.Select(value =>
         {
             SteadyModel here = model.With(sweep.Slot, value);
-            return RootSearch.Run(new SteadySystem(here, period), LongRun.Hints(here), effort: 0.1 / period);
+            return RootSearch.Run(new SteadySystem(here, period), [], effort: 0.1 / period, () => LongRun.Hints(here));
         })];
         Findings[] equilibria = Search(1);
         IsProved = equilibria.All(findings => findings.Coverage.IsProved);

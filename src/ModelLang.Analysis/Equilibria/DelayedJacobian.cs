@@ -57,7 +57,7 @@ internal sealed class DelayedJacobian
 
     /// <summary>The part of the Jacobian under a weight that comes from earlier states.</summary>
     public Matrix<double> Delayed(Func<double, double> weight) => IsDistributed && Terms.Length > 0
-        ? under(weight) - Present
+        ? under(lag => lag <= Horizon * (1 + 1e-12) ? weight(lag) : 0) - Present
         : Terms.Aggregate(Present * 0, (sum, term) => sum + (weight(term.Lag) * term.Matrix));
 
     /// <summary>The response to perturbations that grow as exp(λt).</summary>

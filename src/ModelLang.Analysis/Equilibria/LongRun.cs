@@ -29,7 +29,7 @@ internal static class LongRun
 
     /// <summary>A few points of the trajectory to start Newton's method from, the latest first.</summary>
     public static double[][] Hints(SteadyModel model) =>
-        [.. Milestones(model, steps: 2000).Select(milestone => milestone.Point).Reverse()
+        [.. Milestones(model, model.HasDelays ? 300 : 2000).Select(milestone => milestone.Point).Reverse()
             .Where((_, age) => age % 4 == 0).Take(model.States.Length > 50 ? 2 : 8)];
 
     private static bool Succeeds(Action work)

@@ -22,7 +22,9 @@ internal static class RootSearch
     /// <param name="system">The equations.</param>
     /// <param name="hints">Points to start from before any others.</param>
     /// <param name="effort">The work to spend, where 1 is right for a single search.</param>
-    public static Findings Run(SteadySystem system, IEnumerable<double[]> hints, double effort = 1)
+    /// <param name="reserve">Makes further starts, which are worth their cost only if the proof fails.</param>
+    public static Findings Run(
+        SteadySystem system, IEnumerable<double[]> hints, double effort = 1, Func<double[][]>? reserve = null)
     {
         var roots = new RootSet(system);
         var random = new Random(1);
@@ -47,6 +49,8 @@ internal static class RootSearch
         if (coverage.Limits.Zip(system.Model.Typical).Any(limit => limit.First < BoxSearch.Reach * limit.Second)
             || !coverage.IsProved)
         {
+            Try(reserve?.Invoke() ?? []);
+
             // Each face has its own starts, since a state that is absent mostly stays so.
             int count = (int)Math.Ceiling(effort * Math.Clamp(2e6 / Math.Pow(size, 3), 4, 200));
             int faces = size <= LargestWithEveryFace ? 1 << size : 0;

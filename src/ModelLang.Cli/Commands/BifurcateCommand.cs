@@ -80,7 +80,7 @@ internal sealed class BifurcateCommand : ModelCommand
 
     private static string Details(Transition point) => string.Join(", ", new[]
     {
-        point.Period > 1 ? $"of a {point.Period}-cycle" : null,
+        point.Period > 1 ? $"of the {point.Period}-cycle" : null,
         point.Direction,
         point.Frequency is double omega ? $"oscillation of period {(2 * Math.PI / omega).Show(6)}" : null,
     }.OfType<string>());

@@ -41,6 +41,23 @@ public class BifurcationTests
     public void A_little_immigration_unfolds_the_threshold() =>
         Are(Vary("parameter p = 1\nstate x = 1\nx' = 1e-9 + x*(p - 1 - x)", "p", 0, 2));
 
+    [Theory]
+    [InlineData(1, 3)]
+    [InlineData(0.3, 2.4)]
+    [InlineData(1.9, 50)]
+    public void A_toggle_switch_has_one_pitchfork_whichever_branch_is_met_first(double low, double high) => Are(
+        Vary("parameter a = 2\nstate u = 1, v = 0.5\nu' = a/(1 + v^2) - u\nv' = a/(1 + u^2) - v", "a", low, high),
+        ("pitchfork supercritical", 2));
+
+    [Fact]
+    public void A_gamma_distributed_delay_has_the_Hopf_point_of_its_chain() => Are(
+        Vary("""
+            parameter a = 0.5
+            state N = 1
+            N' = N*(1 - integral(a^2*(t - s)*exp(-a*(t - s))*N(s) for s in t - 80 .. t))
+            """, "a", 0.45, 0.6),
+        ("hopf", 0.5));
+
     [Fact]
     public void A_closed_branch_is_followed_once()
     {
