@@ -53,10 +53,11 @@ internal sealed class Crossing(BranchEquations equations, BranchPoint from, Bran
     }
 
     /// <summary>The first point of a branch that leaves a place in a direction; null if none is found.</summary>
-    public static BranchPoint? Leave(BranchEquations equations, double[] place, double[] direction)
+    public static BranchPoint? Leave(
+        BranchEquations equations, double[] place, double[] direction, double length = Departs)
     {
         double[] unit = equations.Unit(place, direction);
-        for (double length = Departs; length > 1e-5; length /= 4)
+        for (; length > 1e-5; length /= 4)
         {
             double[] guess = equations.Cleaned(BranchEquations.Step(place, length, unit));
             if (equations.Correct(guess, unit) is double[] found && equations.Distance(guess, found) < 0.1 * length)
@@ -109,16 +110,25 @@ internal sealed class Crossing(BranchEquations equations, BranchPoint from, Bran
         place = junction.Place;
         double[] other = ((double[][])[junction.First, junction.Second])
             .MinBy(tangent => Math.Abs(equations.Dot(place, tangent, from.Tangent)))!;
-        BranchPoint[] born = [.. ((int[])[1, -1])
-            .Select(sign => Leave(equations, place, [.. other.Select(along => sign * along)])).OfType<BranchPoint>()];
         double size = equations.Scale(place)[^1];
-        if (born.Length > 0 && born.All(point => Math.Abs(point.Value - place[^1]) < 1e-13 * size))
+        double[][] ways = [other, [.. other.Select(along => -along)]];
+        BranchPoint[] Born(double length) =>
+            [.. ways.Select(way => Leave(equations, place, way, length)).OfType<BranchPoint>()];
+        bool IsLevel(BranchPoint[] points) =>
+            points.Length > 0 && points.All(point => Math.Abs(point.Value - place[^1]) < 1e-11 * size);
+
+        // A high power, as in a Hill function, makes a branch start as level as a continuum is.
+        BranchPoint[] born = Born(Departs);
+        born = IsLevel(born) ? Born(1) : born;
+        if (IsLevel(born))
         {
             return Point(BifurcationKind.Degenerate, place, eigenvalue);
         }
 
-        // Of a transcritical point's two new halves one is stable, so it has a direction only on a face of the region.
-        bool isPitchfork = Math.Min(Math.Abs(junction.First[^1]), Math.Abs(junction.Second[^1])) < 1e-7 * size;
+        // A pitchfork needs both its sides. Of a transcritical point's two new halves one is stable, so that has a
+        // direction only on a face of the region.
+        bool isPitchfork = Math.Min(Math.Abs(junction.First[^1]), Math.Abs(junction.Second[^1])) < 1e-7 * size
+            && ways.All(way => equations.Residual(BranchEquations.Step(place, Departs, way)).All(double.IsFinite));
         bool opensSideways = Math.Abs(other[^1]) < 1e-7 * size;
         bool startsOnFace = born.Length == 1
             && new[] { from, to }.All(end => equations.At(end.Place).IsInRegion(end.State));

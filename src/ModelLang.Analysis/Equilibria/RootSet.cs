@@ -1,3 +1,6 @@
+using MathNet.Numerics.LinearAlgebra;
+using ModelLang.Runtime.Numbers;
+
 namespace ModelLang.Analysis.Equilibria;
 
 /// <summary>An equilibrium, or one point of a cycle.</summary>
@@ -27,7 +30,11 @@ internal sealed class RootSet(SteadySystem system)
     {
         double[] scale = system.Scale(root);
         var varying = new SortedSet<int>();
-        foreach (double[] direction in new ScaledMatrix(system.Jacobian(root), scale).NullDirections(1e-7).Take(8))
+
+        // A slope that may be 0 must be 0, or scaling would make a row of rounding errors look like an equation.
+        Interval[][] slopes = system.Jacobian(SteadySystem.Rounded(root));
+        Matrix<double> jacobian = system.Jacobian(root).MapIndexed((i, j, x) => slopes[j][i].Contains(0) ? 0 : x);
+        foreach (double[] direction in new ScaledMatrix(jacobian, scale).NullDirections(1e-7).Take(8))
         {
             foreach (int sign in (int[])[1, -1])
             {

@@ -6,9 +6,6 @@ namespace ModelLang.Analysis.Equilibria;
 /// <summary>The equations of the equilibria, or of a map's points of one period, at fixed settings.</summary>
 internal sealed class SteadySystem(SteadyModel model, int period = 1)
 {
-    /// <summary>How far rounding may have moved a solution, as a part of each state's size.</summary>
-    public const double Rounding = 1e-13;
-
     public SteadyModel Model => model;
 
     public int Period => period;
@@ -114,7 +111,7 @@ internal sealed class SteadySystem(SteadyModel model, int period = 1)
     /// </summary>
     public bool IsRoot(double[] point)
     {
-        Interval[] residual = Residual([.. point.Select(x => Around(x, Rounding * Math.Abs(x)))]);
+        Interval[] residual = Residual(Rounded(point));
 
         // A rate that has merely underflowed is not 0, nor is one that jumps over 0.
         return residual.All(r => r.Contains(0) && double.IsFinite(r.Width) && r.Magnitude is 0 or > 1e-290)
@@ -139,6 +136,9 @@ internal sealed class SteadySystem(SteadyModel model, int period = 1)
     public bool IsInRegion(double[] point, double slack = 1e-12) => Orbit(point).All(step => step.Index().All(x =>
         model.Region[x.Index] is var range && slack * Math.Max(Math.Abs(x.Item), model.Typical[x.Index]) is var give
         && x.Item >= range.Low - give && x.Item <= range.High + give));
+
+    /// <summary>The points from which rounding in a search may have led to this one.</summary>
+    public static Interval[] Rounded(double[] point) => [.. point.Select(x => Around(x, 1e-13 * Math.Abs(x)))];
 
     public static Interval Around(double middle, double radius) => new(middle - radius, middle + radius);
 

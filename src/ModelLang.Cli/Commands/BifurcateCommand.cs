@@ -71,11 +71,19 @@ internal sealed class BifurcateCommand : ModelCommand
             [
                 part > 0 ? "" : branch.Period == 1 ? $"{index + 1}" : $"{index + 1}: {branch.Period}-cycle",
                 stretch.IsStable switch { true => "stable", false => "unstable", null => "neutral" },
-                Span(stretch.Samples[0].Value, stretch.Samples[^1].Value, 6),
+                Course([.. stretch.Samples.Select(sample => sample.Value)]),
                 .. states.Select(i => Span(stretch.Samples[0].Orbit[0][i], stretch.Samples[^1].Orbit[0][i], 4)),
             ]))
             .Prepend(["", "", name, .. states.Select(i => result.States[i])]));
         text.Remarks([string.Join(' ', result.Remarks)]);
+    }
+
+    // A stretch can turn without a change of stability, as the side branch of a pitchfork does.
+    private static string Course(double[] values)
+    {
+        double turn = values.MaxBy(value => Math.Abs(value - values[0]) + Math.Abs(value - values[^1]));
+        bool turns = (turn - values[0]) * (turn - values[^1]) > 0;
+        return $"{values[0].Show(6)} to {(turns ? turn.Show(4) + " to " : "")}{values[^1].Show(6)}";
     }
 
     private static string Details(Transition point) => string.Join(", ", new[]

@@ -55,7 +55,8 @@ internal sealed class EquilibriaCommand : ModelCommand
                     : "",
             ]));
             WriteEigenvalues(text, result.HasDelays ? "rightmost roots" : "eigenvalues", one.Verdict);
-            if (one.Conditions is { Conditions.IsEmpty: false } test)
+            if (one.Conditions is { } test
+                && test.Conditions.Any(condition => condition.Positive.Text.Any(char.IsLetter)))
             {
                 string states = test.InParameters ? "" : ", with the states as above";
                 text.WriteLine($"  {test.Criterion} conditions{states}:");

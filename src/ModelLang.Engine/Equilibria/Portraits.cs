@@ -28,8 +28,9 @@ internal static class Portraits
 
         // A trajectory that runs away would shrink all else to a dot.
         double[] far = [.. initial.Select((_, i) => 30 * marked.Max(point => system.Scale(point)[i]))];
-        double[][] path =
-            [.. Path(model, free.Length, verdicts).TakeWhile(point => free.All(i => Math.Abs(point[i]) < far[i]))];
+        bool IsNear(double[] point) => free.All(i => Math.Abs(point[i]) < far[i]);
+        List<double[]> path = Path(model, free.Length, verdicts);
+        path = path.Count > 0 && !IsNear(path[^1]) ? [.. path.TakeWhile(IsNear)] : path;
         int nodes = free.Length == 1 ? LineNodes : PlaneNodes;
         double[][] grid = [.. free.Select(i =>
             Axis([.. marked.Concat(path).Select(point => point[i])], model.Region[i], model.Typical[i], nodes))];

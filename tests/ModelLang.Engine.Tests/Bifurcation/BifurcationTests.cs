@@ -1,4 +1,5 @@
 using System.Numerics;
+using CsCheck;
 using ModelLang.Engine.Bifurcation;
 using ModelLang.Tests;
 using static ModelLang.Engine.Tests.Equilibria.Steady;
@@ -42,12 +43,17 @@ public class BifurcationTests
         Are(Vary("parameter p = 1\nstate x = 1\nx' = 1e-9 + x*(p - 1 - x)", "p", 0, 2));
 
     [Theory]
-    [InlineData(1, 3)]
-    [InlineData(0.3, 2.4)]
-    [InlineData(1.9, 50)]
-    public void A_toggle_switch_has_one_pitchfork_whichever_branch_is_met_first(double low, double high) => Are(
-        Vary("parameter a = 2\nstate u = 1, v = 0.5\nu' = a/(1 + v^2) - u\nv' = a/(1 + u^2) - v", "a", low, high),
-        ("pitchfork supercritical", 2));
+    [InlineData("u' = a/(1 + v^2) - u\nv' = a/(1 + u^2) - v", "pitchfork supercritical")]
+    [InlineData("u' = u*(1 - u/a - v)\nv' = v*(u - 2)/7", "transcritical forward")]
+    [InlineData("u' = (a - 2) - (u - 9)^2\nv' = u - v", "fold")]
+    [InlineData("u' = 1 - (a + 1)*u + u^2*v\nv' = a*u - u^2*v", "hopf supercritical")]
+    [InlineData("u(t+1) = u*exp(a*(1 - u))\nv(t+1) = (u + v)/3", "period-doubling supercritical")]
+    public void A_bifurcation_does_not_depend_on_the_range_around_it(string equations, string name)
+    {
+        Workspace model = TestModel.Open("parameter a = 2\nstate u = 1, v = 0.5\n" + equations);
+        Gen.Select(Gen.Int[10, 1990], Gen.Int[2010, 9000]).Check(3, range => Are(
+            BifurcationQuestion.Answer(model, new(new("a", range.Item1 / 1e3, range.Item2 / 1e3))), (name, 2)));
+    }
 
     [Fact]
     public void A_gamma_distributed_delay_has_the_Hopf_point_of_its_chain() => Are(
