@@ -29,7 +29,8 @@ internal sealed class Generator(string folder, string space, TextWriter output)
             [.. paths.Select(path => Compilation.Create(path, DiskReader.Instance, new Dictionary<string, double>()))];
 
         // A file that another imports is a part of that model, and need not stand alone.
-        HashSet<string> imported = [.. all.SelectMany(one => one.Files.Skip(1)).Select(file => Path.GetFullPath(file.Path))];
+        HashSet<string> imported =
+            [.. all.SelectMany(one => one.Files.Skip(1)).Select(file => Path.GetFullPath(file.Path))];
         HashSet<string> covered = [.. all.Where(one => !imported.Contains(one.Files[0].Path))
             .SelectMany(one => one.Files.Skip(1)).Select(file => Path.GetFullPath(file.Path))];
         foreach ((string path, Compilation compilation) in paths.Zip(all))
@@ -50,7 +51,8 @@ internal sealed class Generator(string folder, string space, TextWriter output)
             File.Delete(stale);
         }
 
-        File.WriteAllLines(Path.Combine(folder, Reads), imported.Order(StringComparer.Ordinal).Select(EscapedForMSBuild));
+        File.WriteAllLines(
+            Path.Combine(folder, Reads), imported.Order(StringComparer.Ordinal).Select(EscapedForMSBuild));
         return true;
     }
 

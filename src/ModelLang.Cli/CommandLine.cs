@@ -21,7 +21,8 @@ internal static class CommandLine
             root.Add(command);
         }
 
-        ParseResult parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
+        ParseResult parsed =
+            root.Parse(args.Length == 0 ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count > 0)
         {
             Command command = parsed.CommandResult.Command;

@@ -13,7 +13,8 @@ void Interrupt(PosixSignalContext signal)
 {
     signal.Cancel = !stop.IsCancellationRequested;
     stop.Cancel();
-    Task.Delay(TimeSpan.FromSeconds(1)).ContinueWith(_ => Environment.Exit(ExitStatus.Interrupted), TaskScheduler.Default);
+    Task.Delay(TimeSpan.FromSeconds(1))
+        .ContinueWith(_ => Environment.Exit(ExitStatus.Interrupted), TaskScheduler.Default);
 }
 
 using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Interrupt);

@@ -40,7 +40,8 @@ internal sealed class Watcher : IFileReader
     }
 
     private static string Stamp(string path) => File.Exists(path)
-        && (File.ResolveLinkTarget(path, returnFinalTarget: true) ?? new FileInfo(path)) is FileInfo { Exists: true } file
+        && (File.ResolveLinkTarget(path, returnFinalTarget: true)
+            ?? new FileInfo(path)) is FileInfo { Exists: true } file
             ? $"{file.LastWriteTimeUtc.Ticks} {file.Length}"
             : "";
 

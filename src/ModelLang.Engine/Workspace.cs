@@ -91,7 +91,8 @@ internal sealed class Workspace
 
     /// <summary>The unit that a state, a parameter or a <c>let</c> was declared with.</summary>
     public string? UnitOf(string name) =>
-        Declared.Settings.Concat(Declared.Lets).FirstOrDefault(one => one.Symbol.Name == name && one.Unit is not null)?.Unit;
+        Declared.Settings.Concat(Declared.Lets)
+            .FirstOrDefault(one => one.Symbol.Name == name && one.Unit is not null)?.Unit;
 
     /// <summary>Opens a <c>.model</c> file, or the model that a DLL carries.</summary>
     /// <exception cref="IOException">The file cannot be read.</exception>
@@ -115,7 +116,9 @@ internal sealed class Workspace
         return new Workspace(path, files, given, cache, cancellation);
     }
 
-    /// <summary>The same model with one more value set. Unless that is a constant, the two share all compiled code.</summary>
+    /// <summary>
+    /// The same model with one more value set. Unless that is a constant, the two share all compiled code.
+    /// </summary>
     public Workspace With(string name, double value)
     {
         if (Names.Constants.Contains(name))
@@ -130,11 +133,14 @@ internal sealed class Workspace
         return other;
     }
 
-    /// <summary>Compiles a form of this model that has no stays left, with the kernels of a split if one is given.</summary>
+    /// <summary>
+    /// Compiles a form of this model that has no stays left, with the kernels of a split if one is given.
+    /// </summary>
     public CompiledModel Compile(LoweredModel model, InfectionTerms? infection = null)
     {
         var source = ModelSource.Generate(model, infection);
-        return loaded.GetValueOrDefault(source.Text) ?? (loaded[source.Text] = ModelLoader.Load(cache.GetOrCompile(source)));
+        return loaded.GetValueOrDefault(source.Text)
+            ?? (loaded[source.Text] = ModelLoader.Load(cache.GetOrCompile(source)));
     }
 
     /// <summary>Evaluates expressions in the settings, at the values in force, with nothing compiled.</summary>

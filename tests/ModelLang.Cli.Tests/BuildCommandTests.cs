@@ -25,9 +25,11 @@ public sealed class BuildCommandTests : IDisposable
     [Fact]
     public void A_dll_carries_its_imports_its_data_and_its_settings()
     {
-        string[] parts = [folder.Write("rain.csv", "t,mm\n0,0\n4,8\n"), folder.Write("law.model", "function f(x) = 3*x")];
+        string[] parts =
+            [folder.Write("rain.csv", "t,mm\n0,0\n4,8\n"), folder.Write("law.model", "function f(x) = 3*x")];
         string dll = Build(
-            "import \"law.model\"\nparameter a = 1\nstate x = 0\nx' = a * f(series(\"rain.csv\", \"mm\", linear))", "--set", "a=2");
+            "import \"law.model\"\nparameter a = 1\nstate x = 0\nx' = a * f(series(\"rain.csv\", \"mm\", linear))",
+            "--set", "a=2");
         Array.ForEach(parts, File.Delete);
         Close.To(24, Tool.Run("run", dll, "--times", "2").Rows[0][1], 1e-9);
     }
@@ -60,7 +62,8 @@ public sealed class BuildCommandTests : IDisposable
             "r R class R_0 Equals ReadSlot value Host Parameters_2 V".Split(' ')
                 .Select(name => type.GetProperty(name)!.GetValue(parameters)));
         Assert.Contains(
-            "</summary> */ \"a\" & b", XDocument.Load(Path.ChangeExtension(dll, "xml")).Root!.Value, StringComparison.Ordinal);
+            "</summary> */ \"a\" & b", XDocument.Load(Path.ChangeExtension(dll, "xml")).Root!.Value,
+            StringComparison.Ordinal);
     }
 
     [Fact]

@@ -44,8 +44,10 @@ public sealed class FaultTests : IDisposable
         using var stop = new CancellationTokenSource();
         using var watcher = new FileSystemWatcher(folder.Root, "*.partial") { EnableRaisingEvents = true };
         watcher.Created += (_, _) => stop.Cancel();
-        var terminal = new Terminal(Stream.Null, () => TextWriter.Null) { Cache = Tool.Cache, Cancellation = stop.Token };
-        Assert.Equal(130, CommandLine.Run(["sweep", Decay, "--vary", Endless, "--out", folder.PathOf("rows.csv")], terminal));
+        var terminal =
+            new Terminal(Stream.Null, () => TextWriter.Null) { Cache = Tool.Cache, Cancellation = stop.Token };
+        Assert.Equal(
+            130, CommandLine.Run(["sweep", Decay, "--vary", Endless, "--out", folder.PathOf("rows.csv")], terminal));
         Assert.Equal([Decay], Directory.GetFiles(folder.Root));
     }
 

@@ -31,7 +31,8 @@ public sealed class PlotTests : IDisposable
     [Fact]
     public void Thinning_a_long_series_keeps_a_peak_one_point_wide()
     {
-        double[] x = [.. Enumerable.Range(0, 200_000).Select(i => (double)i)], y = [.. x.Select(i => i == 77_777 ? 9.0 : 1)];
+        double[] x = [.. Enumerable.Range(0, 200_000).Select(i => (double)i)],
+        y = [.. x.Select(i => i == 77_777 ? 9.0 : 1)];
         var kept = new Thinning(new Panel(new("x"), new("y"), [new Line(x, y)])).Curve(x, y, isSteps: false).ToList();
         Assert.InRange(kept.Count, 2, 5000);
         Assert.Contains(new OxyPlot.DataPoint(77_777, 9), kept);
@@ -66,6 +67,7 @@ public sealed class PlotTests : IDisposable
     {
         string picture = Path.Combine(folder.Root, "picture.svg");
         Tool.Run([command, folder.Write("m.model", model), "--plot", picture, .. flags]).AssertFails(0);
-        return [.. XDocument.Load(picture).Descendants().Where(part => part.Name.LocalName == "text").Select(text => text.Value)];
+        return [.. XDocument.Load(picture).Descendants().Where(part => part.Name.LocalName == "text")
+            .Select(text => text.Value)];
     }
 }

@@ -16,9 +16,11 @@ public sealed class ReportTests : IDisposable
         Assert.Equal(
             ["diagram", "equations", "values", "trajectory", "reproduction-number", "equilibria", "source"],
             page.Elements("section").Select(section => section.Attribute("id")!.Value));
-        Assert.Equal(["S", "E", "I", "R"], Section(page, "diagram").Descendants("rect").Select(box => ((XElement)box.NextNode!).Value));
+        Assert.Equal(["S", "E", "I", "R"],
+            Section(page, "diagram").Descendants("rect").Select(box => ((XElement)box.NextNode!).Value));
         const double Mu = 1 / (70.0 * 365);
-        Assert.Contains($"{0.6 * 0.25 / ((0.2 + Mu) * (0.25 + Mu)):F7}", Section(page, "reproduction-number").Value, StringComparison.Ordinal);
+        Assert.Contains($"{0.6 * 0.25 / ((0.2 + Mu) * (0.25 + Mu)):F7}", Section(page, "reproduction-number").Value,
+            StringComparison.Ordinal);
         Assert.NotEmpty(Section(page, "reproduction-number").Descendants("li"));
         Assert.Distinct(page.Descendants().Attributes("id").Select(id => id.Value));
     }

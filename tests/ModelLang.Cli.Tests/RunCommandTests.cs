@@ -27,7 +27,8 @@ public sealed class RunCommandTests : IDisposable
     [Fact]
     public void A_set_value_reaches_what_is_defined_by_it()
     {
-        var values = Tool.Run("run", Decay, "--set", "k=1/4", "--set", "x=3", "--times", "2", "--columns", "x,twice", "--json")
+        var values =
+            Tool.Run("run", Decay, "--set", "k=1/4", "--set", "x=3", "--times", "2", "--columns", "x,twice", "--json")
             .Json.GetProperty("values");
         Close.To(3 * Math.Exp(-0.5), values.GetProperty("x")[0].GetDouble(), 1e-6);
         Assert.Equal(0.5, values.GetProperty("twice")[0].GetDouble());
@@ -57,7 +58,14 @@ public sealed class RunCommandTests : IDisposable
     public void A_cached_run_sees_each_change_to_an_import_a_table_or_a_constant()
     {
         string model = folder.Write(
-            "m.model", "import \"a.model\"\nconstant c = 1\nindex k = 1..1\nparameter v[k] = table(\"v.csv\")\noutput y = a*c*v[1]");
+            "m.model",
+            """
+            import "a.model"
+            constant c = 1
+            index k = 1..1
+            parameter v[k] = table("v.csv")
+            output y = a*c*v[1]
+            """);
         double Twice(params string[] flags) =>
             Assert.Single(Enumerable.Range(0, 2).Select(_ => Tool.Run(["run", model, .. flags]).Rows[0][1]).Distinct());
         folder.Write("a.model", "parameter a = 2");
@@ -90,7 +98,8 @@ public sealed class RunCommandTests : IDisposable
     [Fact]
     public void Explain_knows_the_code_that_check_gave()
     {
-        string code = Tool.Run("check", folder.Write("bad.model", "state x = 1\nx' = 2x")).Error.Split("error ")[1][..6];
+        string code =
+            Tool.Run("check", folder.Write("bad.model", "state x = 1\nx' = 2x")).Error.Split("error ")[1][..6];
         Assert.StartsWith(code + ": ", Tool.Run("explain", code.ToLowerInvariant()).Out, StringComparison.Ordinal);
         Tool.Run("explain", "ML0000").AssertFails(2, "no diagnostic");
     }

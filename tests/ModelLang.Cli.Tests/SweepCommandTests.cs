@@ -14,16 +14,19 @@ public sealed class SweepCommandTests : IDisposable
     public void A_grid_runs_last_name_fastest_and_matches_the_closed_form()
     {
         Outcome sweep = Tool.Run(
-            "sweep", Decay, "--vary", "k=0.1:0.3:3", "--vary", "x=1,5", "--measure", "final(x)", "--measure", "integral(x)");
+            "sweep", Decay, "--vary", "k=0.1:0.3:3", "--vary", "x=1,5", "--measure", "final(x)", "--measure",
+            "integral(x)");
         Assert.Equal("k,x,final(x),integral(x)", sweep.Lines[0]);
-        Assert.Equal([(0.1, 1), (0.1, 5), (0.2, 1), (0.2, 5), (0.3, 1), (0.3, 5)], sweep.Rows.Select(row => (row[0], row[1])));
+        Assert.Equal(
+            [(0.1, 1), (0.1, 5), (0.2, 1), (0.2, 5), (0.3, 1), (0.3, 5)], sweep.Rows.Select(row => (row[0], row[1])));
         Assert.All(sweep.Rows, row => Close.To(row[1] * Math.Exp(-4 * row[0]), row[2], 1e-6));
         Assert.All(sweep.Rows, row => Close.To(row[1] * (1 - Math.Exp(-4 * row[0])) / row[0], row[3], 1e-6));
     }
 
     [Fact]
     public void Even_ratios_hit_the_powers_of_ten() =>
-        Assert.Equal([0.001, 0.01, 0.1, 1], Tool.Run("sweep", Decay, "--vary", "k=0.001:1:4:log").Rows.Select(row => row[0]));
+        Assert.Equal(
+            [0.001, 0.01, 0.1, 1], Tool.Run("sweep", Decay, "--vary", "k=0.001:1:4:log").Rows.Select(row => row[0]));
 
     [Fact]
     public void Shards_and_threads_do_not_change_a_row()
@@ -31,7 +34,8 @@ public sealed class SweepCommandTests : IDisposable
         string[] sweep = ["sweep", Decay, "--vary", "k=0.1:30:1001"];
         Assert.Equal(
             Tool.Run([.. sweep, "--threads", "1"]).Lines[1..],
-            Enumerable.Range(1, 7).SelectMany(k => Tool.Run([.. sweep, "--shard", $"{k}/7", "--threads", "3"]).Lines[1..]));
+            Enumerable.Range(1, 7)
+                .SelectMany(k => Tool.Run([.. sweep, "--shard", $"{k}/7", "--threads", "3"]).Lines[1..]));
     }
 
     [Fact]

@@ -21,7 +21,8 @@ public class RandomEditTests
             {
                 // Positions may lie past the end of a line or of the text, and may split a surrogate pair.
                 var start = new Position(random.Next(25), random.Next(40));
-                var end = new Position(start.Line + random.Pick(0, 0, 0, 1), start.Character + random.Pick(0, 1, 5, 1000));
+                var end =
+                    new Position(start.Line + random.Pick(0, 0, 0, 1), start.Character + random.Pick(0, 1, 5, 1000));
                 string typed = random.Pick([.. MutatedModel.Scraps, "", "\r", "\r\n"]).Replace('$', 'x');
                 text = text[..Offset(text, start)] + typed + text[Offset(text, end)..];
                 changes.Add(new ContentChange(typed, new TextRange(start, end)));

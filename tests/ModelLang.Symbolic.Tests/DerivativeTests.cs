@@ -10,10 +10,12 @@ public class DerivativeTests
     private static readonly Symbol X = new("x", Role.State), Y = new("y", Role.State);
 
     private static readonly Gen<Expr> Leaf = Seeded.OneOf(
-        Pool.Reference(X), Pool.Reference(Y), Pool.Number(0), Pool.Number(1), Pool.Number(-1), Pool.Number(2.5), Pool.Pi);
+        Pool.Reference(X), Pool.Reference(Y), Pool.Number(0), Pool.Number(1), Pool.Number(-1), Pool.Number(2.5),
+        Pool.Pi);
 
     private static readonly Gen<Op> Unary = Seeded.OneOf(
-        Op.Negate, Op.Exp, Op.Log, Op.Log10, Op.Sqrt, Op.Sin, Op.Cos, Op.Tan, Op.Asin, Op.Acos, Op.Atan, Op.Sinh, Op.Cosh,
+        Op.Negate, Op.Exp, Op.Log, Op.Log10, Op.Sqrt, Op.Sin, Op.Cos, Op.Tan, Op.Asin, Op.Acos, Op.Atan, Op.Sinh,
+        Op.Cosh,
         Op.Tanh, Op.Abs, Op.New);
 
     private static readonly Gen<Op> Binary =
@@ -28,7 +30,8 @@ public class DerivativeTests
         {
             Expr f = Tree(3).Generate(random, null, out _);
             double Quotient(double h) => (Value(f, 0.61 + h) - Value(f, 0.61 - h)) / (2 * h);
-            double coarse = Quotient(1e-4), fine = Quotient(1e-5), exact = Value(Derivative.Of(f, Pool.Reference(X)), 0.61);
+            double coarse = Quotient(1e-4), fine = Quotient(1e-5),
+            exact = Value(Derivative.Of(f, Pool.Reference(X)), 0.61);
 
             // Only where the quotient has settled is it a reference; 0·∞ forms have no derivative to compare.
             if (Math.Abs(coarse - fine) < 1e-6 * (1 + Math.Abs(fine)) && Math.Abs(Value(f, 0.61)) < 1e3

@@ -6,7 +6,8 @@ using ModelLang.Engine.Sweeping;
 namespace ModelLang.Cli.Cluster;
 
 /// <summary>A sweep whose rows are read back from its parts, and checked against the grid as they come.</summary>
-internal sealed class PartReader(PartsFolder folder, int parts, SweepPoints points, IReadOnlyList<string> columns) : ISweep
+internal sealed class PartReader(PartsFolder folder, int parts, SweepPoints points, IReadOnlyList<string> columns)
+    : ISweep
 {
     private const int ValuesPerBlock = 1 << 14;
 
@@ -16,7 +17,8 @@ internal sealed class PartReader(PartsFolder folder, int parts, SweepPoints poin
         long first, long count, Action<SweepRows> format, Action<SweepRows> consume, CancellationToken cancellation)
     {
         var text = new ArrayBufferWriter<byte>();
-        foreach (double[][] block in Enumerable.Range(1, parts).SelectMany(Rows).Chunk(1 + (ValuesPerBlock / columns.Count)))
+        foreach (double[][] block in Enumerable.Range(1, parts).SelectMany(Rows)
+            .Chunk(1 + (ValuesPerBlock / columns.Count)))
         {
             cancellation.ThrowIfCancellationRequested();
             var rows = new SweepRows(first, block.Length, (i, values) => block[i].CopyTo(values), _ => null, text);
@@ -50,7 +52,8 @@ internal sealed class PartReader(PartsFolder folder, int parts, SweepPoints poin
         double[] point = new double[points.Names.Length];
         for (long row = first; row < first + count; row++)
         {
-            double[] values = [.. (file.ReadLine() ?? throw Damaged()).Split(',').Select(cell => Cell(cell) ?? throw Damaged())];
+            double[] values =
+                [.. (file.ReadLine() ?? throw Damaged()).Split(',').Select(cell => Cell(cell) ?? throw Damaged())];
             points.Fill(row, point);
             yield return values.Length == columns.Count && values.AsSpan().StartsWith(point) ? values : throw Damaged();
         }

@@ -11,7 +11,8 @@ internal sealed class Slurm : IScheduler
         // The script keeps its own log. Later options win, so the user's may replace these.
         (int status, string output, string error) = Call(
             "sbatch",
-            ["--parsable", "--job-name=modellang", "--output=/dev/null", .. options, $"--array={Ranges(tasks)}", script]);
+            ["--parsable", "--job-name=modellang", "--output=/dev/null", .. options, $"--array={Ranges(tasks)}",
+                script]);
         string job = output.Trim().Split('\n')[^1].Split(';')[0];
         return status == 0 && job.Length > 0 && job.All(char.IsAsciiDigit)
             ? job

@@ -20,7 +20,8 @@ internal sealed class SlurmSweep : IDisposable
 
     /// <summary>Copies the model and the samples beside the parts, so that later edits cannot reach a task.</summary>
     public SlurmSweep(
-        Terminal terminal, SlurmRequest request, SweepPoints points, Workspace workspace, Func<Workspace, ISweep> prepare)
+        Terminal terminal, SlurmRequest request, SweepPoints points, Workspace workspace,
+        Func<Workspace, ISweep> prepare)
     {
         (this.terminal, this.request) = (terminal, request);
         IReadOnlyList<string> columns = prepare(workspace).Columns;
@@ -80,9 +81,11 @@ internal sealed class SlurmSweep : IDisposable
 
     private string Fingerprint(Workspace workspace, byte[] samples)
     {
-        string asked = string.Join('\0', [$"{typeof(SlurmSweep).Module.ModuleVersionId} {request.Parts}", .. request.Flags]);
+        string asked =
+            string.Join('\0', [$"{typeof(SlurmSweep).Module.ModuleVersionId} {request.Parts}", .. request.Flags]);
         byte[][] pieces =
-            [CarriedModel.Of(workspace.Compilation.Files, workspace.Given).Serialize(), samples, Terminal.Utf8.GetBytes(asked)];
+            [CarriedModel.Of(workspace.Compilation.Files, workspace.Given).Serialize(), samples,
+                Terminal.Utf8.GetBytes(asked)];
         return Convert.ToHexStringLower(SHA256.HashData([.. pieces.SelectMany(SHA256.HashData)])) + "\n";
     }
 

@@ -21,8 +21,8 @@ internal static class TaskScript
             part=$SLURM_ARRAY_TASK_ID
             export MODELLANG_CACHE={{Cache}}
             exec {{string.Join(' ', words.Select(Quote))}} \
-              --threads "{{(object?)request.Threads ?? "${SLURM_CPUS_PER_TASK:-1}"}}" --shard "$part/{{request.Parts}}" \
-              --out "part-$part.csv" 2> "part-$part.log"
+              --threads "{{(object?)request.Threads ?? "${SLURM_CPUS_PER_TASK:-1}"}}" \
+              --shard "$part/{{request.Parts}}" --out "part-$part.csv" 2> "part-$part.log"
 
             """;
     }

@@ -8,11 +8,13 @@ namespace ModelLang.Cli.Commands;
 
 internal sealed class BuildCommand : ModelCommand
 {
-    private readonly Option<string?> folder = new("--out", "-o") { HelpName = "DIR", Description = "The folder to write into. Default: this one." };
+    private readonly Option<string?> folder =
+        new("--out", "-o") { HelpName = "DIR", Description = "The folder to write into. Default: this one." };
     private readonly Option<bool> emitSource = new("--emit-source") { Description = "Also write the generated C#." };
 
     private readonly Option<string?> space =
-        FlagValues.Flag("--namespace", "NAME", $"The C# namespace of the model's class. Default: {ModelSource.DefaultNamespace}.");
+        FlagValues.Flag(
+            "--namespace", "NAME", $"The C# namespace of the model's class. Default: {ModelSource.DefaultNamespace}.");
 
     public BuildCommand(Terminal terminal)
         : base(terminal, "build", "Compile a model to a DLL, which every other command accepts too.", takesOut: false)

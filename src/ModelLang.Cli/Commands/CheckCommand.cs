@@ -11,7 +11,8 @@ namespace ModelLang.Cli.Commands;
 
 internal sealed class CheckCommand : Command
 {
-    private readonly Argument<string[]> files = new("MODEL") { Description = "The files to check.", Arity = ArgumentArity.OneOrMore };
+    private readonly Argument<string[]> files =
+        new("MODEL") { Description = "The files to check.", Arity = ArgumentArity.OneOrMore };
     private readonly SetFlag set = new();
     private readonly Option<bool> json = new("--json") { Description = "Also print the findings as one JSON object." };
     private readonly Terminal terminal;
@@ -61,7 +62,8 @@ internal sealed class CheckCommand : Command
 
         if (parsed.GetValue(json))
         {
-            Json.Write(terminal.Out, fields => fields.Field("diagnostics", found, diagnostic => Write(fields, diagnostic)));
+            Json.Write(
+                terminal.Out, fields => fields.Field("diagnostics", found, diagnostic => Write(fields, diagnostic)));
         }
         else if (status == ExitStatus.Done && terminal.IsWatched())
         {

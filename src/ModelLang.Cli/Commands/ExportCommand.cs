@@ -18,7 +18,8 @@ internal sealed class ExportCommand : ModelCommand
     {
         if (Parsed.GetValue(format) is { } asked && !asked.Equals("sbml", StringComparison.OrdinalIgnoreCase))
         {
-            throw new UsageException($"--format can only be sbml, not '{asked}'; 'derive --format latex' prints equations");
+            throw new UsageException(
+                $"--format can only be sbml, not '{asked}'; 'derive --format latex' prints equations");
         }
 
         Conversion sbml = SbmlExporter.Export(Open(), Terminal.Cancellation);

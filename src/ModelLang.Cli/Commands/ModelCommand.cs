@@ -12,7 +12,8 @@ namespace ModelLang.Cli.Commands;
 /// <summary>A command that asks something about one model, with the arguments that all of them take.</summary>
 internal abstract class ModelCommand : Command
 {
-    private readonly Argument<string> file = new("MODEL") { Description = "A .model file, or a DLL that 'build' made." };
+    private readonly Argument<string> file =
+        new("MODEL") { Description = "A .model file, or a DLL that 'build' made." };
     private readonly SetFlag set = new();
     private readonly Option<bool> json = new("--json") { Description = "Print one JSON object." };
     private readonly Option<string?> output = FlagValues.Flag("--out", "FILE", "Write the result to a file.");
@@ -65,7 +66,8 @@ internal abstract class ModelCommand : Command
     /// <summary>Compiles the model's text and prints its warnings.</summary>
     protected Workspace Open()
     {
-        var workspace = Workspace.Open(ModelPath, set.Read(Parsed, files.Read), files, Terminal.Cache, Terminal.Cancellation);
+        var workspace =
+            Workspace.Open(ModelPath, set.Read(Parsed, files.Read), files, Terminal.Cache, Terminal.Cancellation);
         Terminal.Report(workspace.Warnings);
         foreach (string path in files.Paths)
         {

@@ -10,13 +10,19 @@ internal static class FlagValues
         new(name) { HelpName = valueName, Description = description };
 
     public static Option<string[]> Repeatable(string name, string valueName, string description) =>
-        new(name) { HelpName = valueName, Description = description + " May be repeated.", Arity = ArgumentArity.OneOrMore };
+        new(name)
+        {
+            HelpName = valueName,
+            Description = description + " May be repeated.",
+            Arity = ArgumentArity.OneOrMore
+        };
 
     /// <summary>A finite number, or a fraction such as 1/7.</summary>
     public static double Number(string text, string flag)
     {
         double[] parts = [.. text.Replace('−', '-').Split('/', 2).Select(part =>
-            double.TryParse(part, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : double.NaN)];
+            double.TryParse(part, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value
+                : double.NaN)];
         double number = parts.Length == 1 ? parts[0] : parts[0] / parts[1];
         return double.IsFinite(number)
             ? number
@@ -27,12 +33,14 @@ internal static class FlagValues
         Number(text, flag) is double count && double.IsInteger(count) && count >= least && count <= most
             ? (long)count
             : throw new UsageException(
-                $"{flag} needs a whole number {(most == long.MaxValue ? $"of at least {least}" : $"from {least} to {most}")}, not '{text}'");
+                $"{flag} needs a whole number "
+                + $"{(most == long.MaxValue ? $"of at least {least}" : $"from {least} to {most}")}, not '{text}'");
 
     public static double? Number(this ParseResult parsed, Option<string?> flag) =>
         parsed.GetValue(flag) is string text ? Number(text, flag.Name) : null;
 
-    public static long? Count(this ParseResult parsed, Option<string?> flag, long least = 1, long most = long.MaxValue) =>
+    public static long? Count(
+        this ParseResult parsed, Option<string?> flag, long least = 1, long most = long.MaxValue) =>
         parsed.GetValue(flag) is string text ? Count(text, flag.Name, least, most) : null;
 
     /// <summary>The member of an enum that a flag names: <c>negative-binomial</c> for NegativeBinomial.</summary>
@@ -60,7 +68,8 @@ internal static class FlagValues
         return items.Contains("") ? throw new UsageException($"{flag} has an empty item in '{text}'") : items;
     }
 
-    public static double[] Numbers(string text, string flag) => [.. List(text, flag).Select(item => Number(item, flag))];
+    public static double[] Numbers(string text, string flag) =>
+        [.. List(text, flag).Select(item => Number(item, flag))];
 
     /// <summary>The two sides of <c>name=value</c>.</summary>
     public static (string Name, string Value) Pair(string text, string flag, string example) =>

@@ -2,7 +2,9 @@ using System.Text;
 
 namespace ModelLang.Cli.Output;
 
-/// <summary>Standard error. When it is closed or full there is nobody left to tell, and the exit status must do.</summary>
+/// <summary>
+/// Standard error. When it is closed or full there is nobody left to tell, and the exit status must do.
+/// </summary>
 internal sealed class ErrorWriter : TextWriter
 {
     private Stream? stream;

@@ -7,7 +7,9 @@ internal static class TextTable
 {
     private const string Indent = "  ", Gap = "  ";
 
-    /// <summary>Writes the rows indented. Past <paramref name="most"/> rows, one line says how many are left out.</summary>
+    /// <summary>
+    /// Writes the rows indented. Past <paramref name="most"/> rows, one line says how many are left out.
+    /// </summary>
     public static void Table(this TextWriter text, IEnumerable<IEnumerable<string>> rows, int most = 60)
     {
         string[][] all = [.. rows.Select(row => row.ToArray())], shown = [.. all.Take(most)];

@@ -2,7 +2,9 @@ namespace ModelLang.Compiler.Assemblies;
 
 internal static class AtomicFile
 {
-    /// <summary>Writes beside the file and then renames, so the file is always whole: the old one or the new one.</summary>
+    /// <summary>
+    /// Writes beside the file and then renames, so the file is always whole: the old one or the new one.
+    /// </summary>
     public static void Write(string path, Action<Stream> write)
     {
         FileInfo file = CheckPlace(path);
@@ -35,7 +37,8 @@ internal static class AtomicFile
         }
         catch (IOException problem) when (problem.Message.Contains(partial, StringComparison.Ordinal))
         {
-            string cause = problem is FileNotFoundException ? "no file can be made there" : problem.Message.Split(" : '")[0];
+            string cause = problem is FileNotFoundException ? "no file can be made there"
+                : problem.Message.Split(" : '")[0];
             throw new IOException($"cannot write '{path}': {cause}", problem);
         }
         finally

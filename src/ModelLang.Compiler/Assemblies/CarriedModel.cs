@@ -13,7 +13,8 @@ namespace ModelLang.Compiler.Assemblies;
 /// <param name="Files">The model's own file first. Paths are relative to its folder, with forward slashes.</param>
 /// <param name="Settings">What <c>--set</c> gave at build time.</param>
 internal sealed record CarriedModel(
-    ImmutableArray<(string Path, byte[] Bytes)> Files, ImmutableArray<(string Name, double Value)> Settings) : IFileReader
+    ImmutableArray<(string Path, byte[] Bytes)> Files, ImmutableArray<(string Name, double Value)> Settings)
+        : IFileReader
 {
     public const string ResourceName = "ModelLang.model.json";
     public const int FormatVersion = 1;
@@ -21,14 +22,17 @@ internal sealed record CarriedModel(
     public string MainPath => Files[0].Path;
 
     /// <summary>Packs the files that a compilation read, the model's own first.</summary>
-    public static CarriedModel Of(IReadOnlyList<(string Path, byte[] Bytes)> files, IEnumerable<(string, double)> settings)
+    public static CarriedModel Of(
+        IReadOnlyList<(string Path, byte[] Bytes)> files, IEnumerable<(string, double)> settings)
     {
         string folder = Path.GetDirectoryName(Path.GetFullPath(files[0].Path))!;
-        return new([.. files.Select(file => (Path.GetRelativePath(folder, file.Path).Replace('\\', '/'), file.Bytes))], [.. settings]);
+        return new([.. files.Select(file => (Path.GetRelativePath(folder, file.Path).Replace('\\', '/'), file.Bytes))],
+            [.. settings]);
     }
 
     public static bool IsDll(string path, byte[] bytes) =>
-        path.EndsWith(".dll", StringComparison.OrdinalIgnoreCase) || (bytes is [(byte)'M', (byte)'Z', ..] && bytes.Contains((byte)0));
+        path.EndsWith(".dll", StringComparison.OrdinalIgnoreCase)
+            || (bytes is [(byte)'M', (byte)'Z', ..] && bytes.Contains((byte)0));
 
     /// <exception cref="IOException">The bytes are no model DLL, or one of a later format.</exception>
     public static CarriedModel Extract(string path, byte[] image)
@@ -40,27 +44,32 @@ internal sealed record CarriedModel(
             int format = root.GetProperty("format").GetInt32();
             if (format > FormatVersion)
             {
-                throw new IOException($"'{path}' was built by a later ModelLang (format {format}); update the tool to open it");
+                throw new IOException(
+                    $"'{path}' was built by a later ModelLang (format {format}); update the tool to open it");
             }
 
             var model = new CarriedModel(
-                [.. root.GetProperty("files").EnumerateObject().Select(file => (file.Name, file.Value.GetBytesFromBase64()))],
+                [.. root.GetProperty("files").EnumerateObject()
+                    .Select(file => (file.Name, file.Value.GetBytesFromBase64()))],
                 [.. root.GetProperty("settings").EnumerateObject().Select(set => (set.Name, set.Value.GetDouble()))]);
             return model.Files.IsEmpty ? throw new FormatException() : model;
         }
         catch (Exception problem) when (problem is BadImageFormatException or InvalidOperationException or JsonException
             or KeyNotFoundException or FormatException or ArgumentException or OverflowException)
         {
-            throw new IOException($"'{path}' is not a model DLL, or is damaged; 'modellang build' makes one from a .model file");
+            throw new IOException(
+                $"'{path}' is not a model DLL, or is damaged; 'modellang build' makes one from a .model file");
         }
     }
 
     public byte[] Read(string path)
     {
         // A path that was written in full no longer leads anywhere, so its file name decides.
-        byte[][] found = [.. Files.Where(file => Path.GetFullPath(file.Path) == Path.GetFullPath(path)).Select(file => file.Bytes)];
+        byte[][] found =
+            [.. Files.Where(file => Path.GetFullPath(file.Path) == Path.GetFullPath(path)).Select(file => file.Bytes)];
         found = found.Length > 0 ? found
-            : [.. Files.Where(file => Path.GetFileName(file.Path) == Path.GetFileName(path)).Select(file => file.Bytes)];
+            : [.. Files.Where(file => Path.GetFileName(file.Path) == Path.GetFileName(path))
+                .Select(file => file.Bytes)];
         return found.Length == 1 ? found[0] : throw new IOException($"the DLL does not carry '{path}'");
     }
 
@@ -97,7 +106,8 @@ internal sealed record CarriedModel(
         MetadataReader metadata = file.GetMetadataReader();
         ManifestResource resource = metadata.ManifestResources.Select(metadata.GetManifestResource)
             .First(candidate => metadata.StringComparer.Equals(candidate.Name, ResourceName));
-        BlobReader reader = file.GetSectionData(file.PEHeaders.CorHeader!.ResourcesDirectory.RelativeVirtualAddress).GetReader();
+        BlobReader reader =
+            file.GetSectionData(file.PEHeaders.CorHeader!.ResourcesDirectory.RelativeVirtualAddress).GetReader();
         reader.Offset = checked((int)resource.Offset);
         return reader.ReadBytes(reader.ReadInt32());
     }

@@ -44,7 +44,8 @@ internal sealed class CompileCache(string? folder)
 
     private static string? UserFolder()
     {
-        static string? Variable(string name) => Environment.GetEnvironmentVariable(name) is { Length: > 0 } value ? value : null;
+        static string? Variable(string name) =>
+            Environment.GetEnvironmentVariable(name) is { Length: > 0 } value ? value : null;
         string? home = Variable("HOME");
         string? caches = OperatingSystem.IsWindows() ? Variable("LOCALAPPDATA")
             : Variable("XDG_CACHE_HOME")
@@ -76,7 +77,8 @@ internal sealed class CompileCache(string? folder)
         }
 
         ReadOnlySpan<byte> image = entry[key.Length..^sizeof(ulong)];
-        return Checksum(image) == BinaryPrimitives.ReadUInt64LittleEndian(entry[^sizeof(ulong)..]) ? image.ToArray() : null;
+        return Checksum(image) == BinaryPrimitives.ReadUInt64LittleEndian(entry[^sizeof(ulong)..]) ? image.ToArray()
+            : null;
     }
 
     private static byte[] Store(string path, byte[] key, byte[] image)

@@ -36,7 +36,8 @@ internal static class RoslynCompiler
         return result.Success
             ? image.ToArray()
             : throw new InvalidOperationException(
-                $"The generated C# does not compile: {result.Diagnostics.First(d => d.Severity == DiagnosticSeverity.Error)}");
+                "The generated C# does not compile: "
+                + result.Diagnostics.First(one => one.Severity == DiagnosticSeverity.Error));
     }
 
     /// <summary>Loads Roslyn ahead of its use, which takes longer than compiling a model does.</summary>

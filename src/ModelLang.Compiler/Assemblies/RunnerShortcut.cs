@@ -18,7 +18,9 @@ internal sealed class RunnerShortcut(CompileCache cache, string path, byte[] byt
 
     private byte[] Key => [.. Encoding.UTF8.GetBytes($"{Compiler}\n{path}\0{bytes.Length}\0"), .. bytes];
 
-    /// <summary>The DLL and the names of the constants, if the files and the constants that are set are the same.</summary>
+    /// <summary>
+    /// The DLL and the names of the constants, if the files and the constants that are set are the same.
+    /// </summary>
     public (byte[] Image, string[] Constants)? Find(IFileReader files, IReadOnlyDictionary<string, double> given)
     {
         if (cache.Find(Key) is not byte[] entry)

@@ -42,7 +42,8 @@ internal sealed class ErlangStages
         var blank = Definition.Filled(total, pool.Zero, compartment.Span);
         sum = wholeArray
             ? blank with { Value = pool.Total(Stages(blank.Target)) }
-            : blank.WithElements(Enumerable.Range(0, total.Length).Select(i => pool.Total(Stages(pool.Element(total, i)))));
+            : blank.WithElements(
+                Enumerable.Range(0, total.Length).Select(i => pool.Total(Stages(pool.Element(total, i)))));
     }
 
     public static LoweredModel Expand(LoweredModel model)
@@ -59,7 +60,8 @@ internal sealed class ErlangStages
                 throw ModelSize.TooLong(next.Span);
             }
 
-            model = new ErlangStages(model, model.States.First(state => state.Symbol == symbol), wholeArray).Apply(model);
+            model = new ErlangStages(model, model.States.First(state => state.Symbol == symbol), wholeArray)
+                .Apply(model);
         }
 
         return model;
@@ -72,25 +74,30 @@ internal sealed class ErlangStages
         var inliner = new Lazy<LetInliner>(() => new LetInliner(model.Lets));
 
         // A reaction between staged compartments multiplies their stages. One flow past the limit gets it refused.
-        IEnumerable<Flow> flows = model.Flows.SelectMany(flow => Split(flow, inliner)).Take(ModelSize.MostOperations + 1);
+        IEnumerable<Flow> flows =
+            model.Flows.SelectMany(flow => Split(flow, inliner)).Take(ModelSize.MostOperations + 1);
         string? description = model.Settings.First(setting => setting.Symbol == compartment.Initial).Description;
         return model with
         {
             States = [.. model.States.SelectMany(state =>
                 state == compartment ? added.Prepend(state with { Symbol = first, Serves = total }) : [state])],
-            Settings = [.. model.Settings, .. added.Select(stage => Definition.Filled(stage.Initial, pool.Zero, stage.Span))],
-            Lets = [sum with { Description = description }, .. model.Lets.Select(let => let with { Value = Read(let.Value) })],
+            Settings =
+                [.. model.Settings, .. added.Select(stage => Definition.Filled(stage.Initial, pool.Zero, stage.Span))],
+            Lets = [sum with { Description = description },
+                .. model.Lets.Select(let => let with { Value = Read(let.Value) })],
             Columns = [.. model.Columns.Select(column => column == compartment.Symbol ? total : column)],
             Equations = Rewrite(model.Equations),
             Flows = [.. flows, .. model.Stays.Where(IsOwn).SelectMany(Chain)],
             Stays = [.. model.Stays.Where(stay => !IsOwn(stay))
                 .Select(stay => stay with { Source = Enter(stay.Source), Products = Enter(stay.Products) })],
-            Events = [.. model.Events.Select(e => e with { Trigger = Read(e.Trigger), Assignments = Rewrite(e.Assignments) })],
+            Events = [.. model.Events.Select(
+                e => e with { Trigger = Read(e.Trigger), Assignments = Rewrite(e.Assignments) })],
             Histories = Rewrite(model.Histories),
             Infected = [.. model.Infected.SelectMany(selection =>
                 StagesOrSelf(selection.Target).Select(stage => selection with { Target = stage }))],
             DiseaseFree = [.. model.DiseaseFree.SelectMany(set => StagesOrSelf(set.Target).Select((stage, i) =>
-                set with { Target = stage, Value = i == 0 ? Dag.Rewrite(set.Value, Traits.State, Enter) : pool.Zero }))],
+                set with { Target = stage,
+                    Value = i == 0 ? Dag.Rewrite(set.Value, Traits.State, Enter) : pool.Zero }))],
         };
     }
 
@@ -159,7 +166,8 @@ internal sealed class ErlangStages
             flow with
             {
                 Sources = flow.Sources.RemoveAll(source => IsOwn(source.State)),
-                Products = [.. flow.Products.Where(p => !IsOwn(p.State)), .. Enter([.. changes.Where(c => c.Count > 0)])],
+                Products =
+                    [.. flow.Products.Where(p => !IsOwn(p.State)), .. Enter([.. changes.Where(c => c.Count > 0)])],
             },
         ];
         foreach (Species loss in changes.Where(change => change.Count < 0))

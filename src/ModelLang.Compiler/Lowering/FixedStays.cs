@@ -60,7 +60,8 @@ internal sealed class FixedStays
             {
                 Expr leaving = shifter.At(size, entry) * survival, time = entered + stay.Mean;
                 ImmutableArray<Assignment> moves =
-                    [.. RateTerms.Of(Exit(stay, leaving)).Select(move => move with { Value = move.Target + move.Value })];
+                    [.. RateTerms.Of(Exit(stay, leaving))
+                        .Select(move => move with { Value = move.Target + move.Value })];
                 events.Add(new ModelEvent(TriggerKind.At, time, null, moves, stay.Span));
                 foreach (Species product in onward)
                 {
@@ -99,7 +100,8 @@ internal sealed class FixedStays
         };
     }
 
-    private static Flow Exit(Stay stay, Expr rate) => new([], [new Species(stay.Source, 1)], stay.Products, rate, stay.Span);
+    private static Flow Exit(Stay stay, Expr rate) =>
+        new([], [new Species(stay.Source, 1)], stay.Products, rate, stay.Span);
 
     private Expr Gains(Expr compartment) => Changes(compartment, sign: 1, rate => rate);
 
@@ -115,7 +117,8 @@ internal sealed class FixedStays
         Expr hazard = Hazard(stay.Source);
         var moment = new Symbol("s", Role.Integration);
         Expr exposure = hazard.Has(Traits.Varying)
-            ? pool.Reduce(Op.Integral, moment, pool.Time - stay.Mean, pool.Time, shifter.At(hazard, pool.Reference(moment)))
+            ? pool.Reduce(
+                Op.Integral, moment, pool.Time - stay.Mean, pool.Time, shifter.At(hazard, pool.Reference(moment)))
             : hazard * stay.Mean;
         return pool.Apply(Op.Exp, -exposure);
     }

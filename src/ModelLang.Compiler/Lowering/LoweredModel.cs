@@ -12,7 +12,9 @@ internal sealed record LoweredModel
 {
     public required string Name { get; init; }
 
-    /// <summary>The <c>model</c> statement, or the file's start: the place for findings about the whole model.</summary>
+    /// <summary>
+    /// The <c>model</c> statement, or the file's start: the place for findings about the whole model.
+    /// </summary>
     public required SourceSpan Span { get; init; }
 
     public required ExprPool Pool { get; init; }
@@ -55,13 +57,17 @@ internal sealed record LoweredModel
     /// <summary>What <c>infected</c> names, in its order; empty when the model has no such statement.</summary>
     public ImmutableArray<Selection> Infected { get; init; } = [];
 
-    /// <summary>What <c>disease_free</c> sets. States in a value stand for their initial values. No <c>let</c>s.</summary>
+    /// <summary>
+    /// What <c>disease_free</c> sets. States in a value stand for their initial values. No <c>let</c>s.
+    /// </summary>
     public ImmutableArray<Assignment> DiseaseFree { get; init; } = [];
 
     /// <summary>Where each expression was written, as far as it was. Equal expressions share a node.</summary>
     public IReadOnlyDictionary<Expr, List<SourceSpan>> Places { get; init; } = new Dictionary<Expr, List<SourceSpan>>();
 
-    /// <summary>Where a term of a statement stands; the whole statement when it was not written there as such.</summary>
+    /// <summary>
+    /// Where a term of a statement stands; the whole statement when it was not written there as such.
+    /// </summary>
     public SourceSpan PlaceOf(Expr term, SourceSpan statement) =>
         Places.TryGetValue(term, out List<SourceSpan>? spans)
             ? spans.FirstOrDefault(statement.Contains, statement)

@@ -5,10 +5,14 @@ using ModelLang.Symbolic;
 
 namespace ModelLang.Compiler.Lowering;
 
-/// <summary>The limits on a model as a whole, which residence times can pass long after the text was accepted.</summary>
+/// <summary>
+/// The limits on a model as a whole, which residence times can pass long after the text was accepted.
+/// </summary>
 internal static class ModelSize
 {
-    /// <summary>Statements and operations, with a loop's body counted once. Each takes the C# compiler some 5 kB.</summary>
+    /// <summary>
+    /// Statements and operations, with a loop's body counted once. Each takes the C# compiler some 5 kB.
+    /// </summary>
     public const int MostOperations = 300_000;
 
     /// <summary>Elements of parameters, initial values and <c>let</c>s, which share one array.</summary>

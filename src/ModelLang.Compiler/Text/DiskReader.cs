@@ -11,7 +11,8 @@ internal sealed class DiskReader : IFileReader
         try
         {
             // A pipe or a device has no length to check, and may have no end.
-            using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+            using var file =
+                new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
             using var content = new MemoryStream(file.CanSeek && file.Length <= MaxBytes ? (int)file.Length : 0);
             byte[] buffer = new byte[1 << 16];
             for (int count; (count = file.Read(buffer)) > 0;)
@@ -26,13 +27,15 @@ internal sealed class DiskReader : IFileReader
 
             return content.Length == content.Capacity ? content.GetBuffer() : content.ToArray();
         }
-        catch (Exception problem) when (problem is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
+        catch (Exception problem)
+            when (problem is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
         {
             throw new IOException($"there is no file '{path}'");
         }
         catch (UnauthorizedAccessException)
         {
-            throw new IOException(Directory.Exists(path) ? $"'{path}' is a folder, not a file" : $"no permission to read '{path}'");
+            throw new IOException(
+                Directory.Exists(path) ? $"'{path}' is a folder, not a file" : $"no permission to read '{path}'");
         }
     }
 }

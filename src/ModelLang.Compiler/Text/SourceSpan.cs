@@ -1,6 +1,8 @@
 namespace ModelLang.Compiler.Text;
 
-/// <summary>The characters of a file from <paramref name="Start"/> up to, but without, <paramref name="End"/>.</summary>
+/// <summary>
+/// The characters of a file from <paramref name="Start"/> up to, but without, <paramref name="End"/>.
+/// </summary>
 internal readonly record struct SourceSpan(SourceText Source, int Start, int End)
 {
     public string Text => Source.Content[Start..End];

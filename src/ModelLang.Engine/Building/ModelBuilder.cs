@@ -11,7 +11,8 @@ namespace ModelLang.Engine.Building;
 internal static class ModelBuilder
 {
     /// <returns>The files written, the model's DLL first.</returns>
-    public static List<string> Build(Workspace workspace, string folder, bool withSource, string space = ModelSource.DefaultNamespace)
+    public static List<string> Build(
+        Workspace workspace, string folder, bool withSource, string space = ModelSource.DefaultNamespace)
     {
         var source = ModelSource.GenerateTyped(WithGivenDefaults(workspace), TypedSplit.Of(workspace.Runnable), space);
         using var documentation = new MemoryStream();
@@ -19,10 +20,12 @@ internal static class ModelBuilder
         string runtime = typeof(CompiledModel).Assembly.Location;
         (string Name, byte[] Content)[] files =
         [
-            (source.Name + ".dll", RoslynCompiler.Compile(source, documentation, (CarriedModel.ResourceName, carried.Serialize()))),
+            (source.Name + ".dll",
+                RoslynCompiler.Compile(source, documentation, (CarriedModel.ResourceName, carried.Serialize()))),
             (source.Name + ".xml", documentation.ToArray()),
             (Path.GetFileName(runtime), File.ReadAllBytes(runtime)),
-            .. withSource ? [(source.Name + ".cs", Encoding.UTF8.GetBytes(source.Text))] : Array.Empty<(string, byte[])>(),
+            .. withSource ? [(source.Name + ".cs", Encoding.UTF8.GetBytes(source.Text))]
+                : Array.Empty<(string, byte[])>(),
         ];
 
         Directory.CreateDirectory(folder);
@@ -38,7 +41,8 @@ internal static class ModelBuilder
     private static LoweredModel WithGivenDefaults(Workspace workspace)
     {
         LoweredModel model = workspace.Runnable;
-        var given = workspace.Settings.Given.GroupBy(set => set.Slot).ToDictionary(all => all.Key, all => all.Last().Value);
+        var given =
+            workspace.Settings.Given.GroupBy(set => set.Slot).ToDictionary(all => all.Key, all => all.Last().Value);
         return model with { Settings = [.. model.Settings.Select(Override)] };
 
         Definition Override(Definition setting)
@@ -51,7 +55,8 @@ internal static class ModelBuilder
             }
 
             ExprPool pool = model.Pool;
-            return setting.WithElements(positions.Select(position => given.TryGetValue(offset + position, out double value)
+            return setting.WithElements(
+                positions.Select(position => given.TryGetValue(offset + position, out double value)
                 ? pool.Number(value)
                 : setting.At(pool.Element(setting.Symbol, position).Indices)));
         }

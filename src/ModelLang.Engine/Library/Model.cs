@@ -37,7 +37,9 @@ public sealed class Model
     public static Model Compile(string text, string? path = null) =>
         Open(path ?? TextFiles.Nameless, new TextFiles(text, path));
 
-    /// <summary>Compiles a <c>.model</c> file, or the model that a built DLL carries. The DLL's code is not run.</summary>
+    /// <summary>
+    /// Compiles a <c>.model</c> file, or the model that a built DLL carries. The DLL's code is not run.
+    /// </summary>
     /// <exception cref="InvalidModelException">The model has errors.</exception>
     /// <exception cref="IOException">The file cannot be read.</exception>
     public static Model Load(string path) => Open(path, DiskReader.Instance);
@@ -55,7 +57,9 @@ public sealed class Model
         }
     }
 
-    /// <summary>The same model with a parameter, a constant or an initial value set. Only a constant recompiles.</summary>
+    /// <summary>
+    /// The same model with a parameter, a constant or an initial value set. Only a constant recompiles.
+    /// </summary>
     public Model With(string name, double value) => Ask(open => new Model(open.With(name, value)));
 
     /// <summary>Symbolic work shares one pool of expressions, so a model and its variants take turns at it.</summary>
@@ -74,7 +78,8 @@ public sealed class Model
         return new Model(workspace);
     });
 
-    private static ModelDiagnostic[] Published(IEnumerable<Diagnostic> diagnostics) => [.. diagnostics.Select(one => new ModelDiagnostic(one))];
+    private static ModelDiagnostic[] Published(IEnumerable<Diagnostic> diagnostics) =>
+        [.. diagnostics.Select(one => new ModelDiagnostic(one))];
 
     private static T Translated<T>(Func<T> work)
     {

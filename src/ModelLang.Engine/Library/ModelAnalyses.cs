@@ -27,8 +27,10 @@ public static class ModelAnalyses
     /// The growth of the infected about the disease-free solution or, with <paramref name="ofCycle"/>, of departures
     /// from the periodic orbit that the initial state approaches.
     /// </summary>
-    public static FloquetAnswer Floquet(this Model model, bool ofCycle = false, CancellationToken cancellation = default) =>
-        model.Ask(open => new FloquetAnswer(FloquetQuestion.Answer(open, new FloquetRequest(OfCycle: ofCycle), cancellation)));
+    public static FloquetAnswer Floquet(
+        this Model model, bool ofCycle = false, CancellationToken cancellation = default) =>
+        model.Ask(open =>
+            new FloquetAnswer(FloquetQuestion.Answer(open, new FloquetRequest(OfCycle: ofCycle), cancellation)));
 
     /// <summary>The long run of a matrix population, constant or periodic.</summary>
     public static GrowthAnswer Growth(this Model model, CancellationToken cancellation = default) =>
@@ -63,7 +65,8 @@ public static class ModelAnalyses
         int cycles = 1,
         CancellationToken cancellation = default)
     {
-        var request = new BifurcationRequest(Ranges([vary]).Single()) { Box = [.. Ranges(box)], Cycles = Period(cycles) };
+        var request =
+            new BifurcationRequest(Ranges([vary]).Single()) { Box = [.. Ranges(box)], Cycles = Period(cycles) };
         return model.Ask(open => new BifurcationAnswer(BifurcationQuestion.Answer(open, request, cancellation)));
     }
 
@@ -122,5 +125,6 @@ public static class ModelAnalyses
 
     private static int Period(int cycles) => cycles is >= 1 and <= EquilibriaQuestion.LongestPeriod
         ? cycles
-        : throw new ArgumentOutOfRangeException(nameof(cycles), $"Periods go from 1 to {EquilibriaQuestion.LongestPeriod}.");
+        : throw new ArgumentOutOfRangeException(
+            nameof(cycles), $"Periods go from 1 to {EquilibriaQuestion.LongestPeriod}.");
 }

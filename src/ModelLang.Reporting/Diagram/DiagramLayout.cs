@@ -28,13 +28,15 @@ internal static class DiagramLayout
         Dictionary<string, Node> boxes = graph.Nodes.ToDictionary(name => name, Add);
         foreach (Link link in graph.Links)
         {
-            var edge = new Edge(link.From is null ? Add(null) : boxes[link.From], link.To is null ? Add(null) : boxes[link.To])
-            {
-                UserData = link,
-                Weight = link.From is null || link.To is null ? 1 : 4,
-            };
+            var edge =
+                new Edge(link.From is null ? Add(null) : boxes[link.From], link.To is null ? Add(null) : boxes[link.To])
+                {
+                    UserData = link,
+                    Weight = link.From is null || link.To is null ? 1 : 4,
+                };
             edge.EdgeGeometry.TargetArrowhead = new Arrowhead { Length = 9 };
-            edge.Label = link.Label.Length == 0 ? null : new Label(WidthOf(link.Label, LabelSize) + 6, LabelSize + 5, edge);
+            edge.Label = link.Label.Length == 0 ? null
+                : new Label(WidthOf(link.Label, LabelSize) + 6, LabelSize + 5, edge);
             layout.Edges.Add(edge);
         }
 
@@ -51,5 +53,6 @@ internal static class DiagramLayout
         return layout;
     }
 
-    private static double WidthOf(string text, double size) => new MeasuringCanvas().MeasureText(text, "", size, 400).Width;
+    private static double WidthOf(string text, double size) =>
+        new MeasuringCanvas().MeasureText(text, "", size, 400).Width;
 }

@@ -36,7 +36,8 @@ internal sealed class DiagramSvg
     private Point OnPage(Point point) => new(point.X - layout.Left, layout.Top - point.Y);
 
     private string Path(IEnumerable<Point> points) =>
-        string.Join(' ', points.Select(OnPage).Select(point => FormattableString.Invariant($"{point.X:F1},{point.Y:F1}")));
+        string.Join(
+            ' ', points.Select(OnPage).Select(point => FormattableString.Invariant($"{point.X:F1},{point.Y:F1}")));
 
     private XElement Words(string text, Point centre, double size)
     {
@@ -51,7 +52,8 @@ internal sealed class DiagramSvg
         Point corner = OnPage(node.BoundingBox.LeftTop), centre = OnPage(node.Center);
         if (node.UserData is not string name)
         {
-            return [Shape("circle", ("cx", centre.X), ("cy", centre.Y), ("r", 2.5), ("fill", "white"), ("stroke", Grey))];
+            return [Shape(
+                "circle", ("cx", centre.X), ("cy", centre.Y), ("r", 2.5), ("fill", "white"), ("stroke", Grey))];
         }
 
         (string fill, string stroke) = graph.Infected.Contains(name) ? ("#fbe3d1", "#D55E00") : ("#dcecf6", "#0072B2");

@@ -63,13 +63,15 @@ internal sealed class StateGraph
         foreach (Flow flow in model.Flows)
         {
             Species[] changes = [.. RateTerms.NetChanges(flow)];
-            Connect(changes.Where(one => one.Count < 0), changes.Where(one => one.Count > 0), Label(flow.Rate, flow.Span.Line));
+            Connect(changes.Where(one => one.Count < 0), changes.Where(one => one.Count > 0),
+                Label(flow.Rate, flow.Span.Line));
         }
 
         foreach (Stay stay in model.Stays)
         {
             string mean = Label(stay.Mean, stay.Span.Line);
-            string label = stay.Kind == StayKind.Fixed ? $"after fixed({mean})" : $"after erlang({stay.Stages}, {mean})";
+            string label = stay.Kind == StayKind.Fixed ? $"after fixed({mean})"
+                : $"after erlang({stay.Stages}, {mean})";
             Connect([new Species(stay.Source, 1)], stay.Products, label);
         }
 
@@ -101,7 +103,8 @@ internal sealed class StateGraph
                 if (value != 0)
                 {
                     links.Add(new Link(
-                        NameOf(source), NameOf(equation.Target), isPlain || double.IsNaN(value) ? label : value.Show(4)));
+                        NameOf(source), NameOf(equation.Target),
+                        isPlain || double.IsNaN(value) ? label : value.Show(4)));
                 }
             }
         }

@@ -18,6 +18,7 @@ internal sealed class SvgCanvas(Stream stream, double width, double height, bool
 
         // The library puts the baseline where the foot of the descenders belongs.
         (double sin, double cos) = double.SinCosPi(rotate / 180);
-        base.DrawText(p + (new ScreenVector(sin, -cos) * (0.22 * fontSize)), legal, c, fontFamily, fontSize, fontWeight, rotate, halign, valign, maxSize);
+        base.DrawText(p + (new ScreenVector(sin, -cos) * (0.22 * fontSize)), legal, c, fontFamily, fontSize, fontWeight,
+            rotate, halign, valign, maxSize);
     }
 }

@@ -14,7 +14,9 @@ internal sealed class Thinning(Panel panel)
     public (double Across, double Up) Fractions(double x, double y) =>
         (Fraction(panel.X, across, x), Fraction(panel.Y, up, y));
 
-    /// <summary>Of each stretch within one pixel column, keeps the ends and the extremes, so that no peak is lost.</summary>
+    /// <summary>
+    /// Of each stretch within one pixel column, keeps the ends and the extremes, so that no peak is lost.
+    /// </summary>
     public IEnumerable<DataPoint> Curve(IReadOnlyList<double> x, IReadOnlyList<double> y, bool isSteps)
     {
         for (int first = 0, last; first < x.Count; first = last + 1)

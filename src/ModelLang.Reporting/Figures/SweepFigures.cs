@@ -5,7 +5,9 @@ using ModelLang.Runtime.Hosting;
 
 namespace ModelLang.Reporting.Figures;
 
-/// <summary>A panel per measure: curves over a grid of one parameter, heat maps over two, and otherwise clouds.</summary>
+/// <summary>
+/// A panel per measure: curves over a grid of one parameter, heat maps over two, and otherwise clouds.
+/// </summary>
 internal sealed class SweepFigures(
     Workspace workspace, SweepPoints points, IReadOnlyList<string> columns, IReadOnlyList<double[]> rows)
 {
@@ -16,7 +18,8 @@ internal sealed class SweepFigures(
         // An array's elements share a panel.
         int[][] measures = [.. Enumerable.Range(points.Names.Length, columns.Count - points.Names.Length)
             .GroupBy(column => columns[column].Split('[')[0]).Select(group => group.ToArray())];
-        int[] varied = [.. Enumerable.Range(0, points.Names.Length).Where(name => Values(name).Length > 1).DefaultIfEmpty()];
+        int[] varied =
+            [.. Enumerable.Range(0, points.Names.Length).Where(name => Values(name).Length > 1).DefaultIfEmpty()];
         bool isGrid = varied.Length == 2 && (long)Values(varied[0]).Length * Values(varied[1]).Length <= 2L * rows.Count
             && rows.Count > 2;
         Panel[] panels = [.. varied.Length == 1 ? measures.Select(group => Curves(varied[0], group))
@@ -49,7 +52,8 @@ internal sealed class SweepFigures(
     private Panel Curves(int x, int[] group)
     {
         double[][] sorted = [.. rows.OrderBy(row => row[x])];
-        IEnumerable<Line> lines = SeriesMarks.Lines(Column(sorted, x), group.Select(k => (columns[k], Column(sorted, k))));
+        IEnumerable<Line> lines =
+            SeriesMarks.Lines(Column(sorted, x), group.Select(k => (columns[k], Column(sorted, k))));
         return group.Length > 1 ? Over(x, columns[group[0]].Split('[')[0] + ")", group[0], lines)
             : Over(x, Label(group[0]), group[0], lines.SelectMany<Line, Mark>(line => rows.Count <= 30
                 ? [line with { Label = null }, new Points(line.X, line.Y) { Size = 3 }]
@@ -86,9 +90,11 @@ internal sealed class SweepFigures(
             return grid;
         }
 
-        IEnumerable<Mark> threshold = Enumerable.Range(points.Names.Length, columns.Count - points.Names.Length).Where(IsR0)
+        IEnumerable<Mark> threshold =
+            Enumerable.Range(points.Names.Length, columns.Count - points.Names.Length).Where(IsR0)
             .Select(r0 => new Contour(xs, ys, Grid(r0), 1) { Label = "R0 = 1", Colour = Colour.Ink })
             .SelectMany(curve => new[] { curve with { Label = null, Colour = Colour.Paper, Width = 4.5 }, curve });
-        return new Panel(Varied(x), Varied(y), [new HeatMap(xs, ys, Grid(measure)) { Label = Label(measure) }, .. threshold]);
+        return new Panel(
+            Varied(x), Varied(y), [new HeatMap(xs, ys, Grid(measure)) { Label = Label(measure) }, .. threshold]);
     }
 }

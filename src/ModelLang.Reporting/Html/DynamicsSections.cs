@@ -52,24 +52,30 @@ internal static class DynamicsSections
     public static object?[] Response(ResponseResult result) =>
     [
         result.Formula is not { } transfer ? null
-            : Typeset.Line(Typeset.Name("H"), Tag("mi", $"({transfer.Variable})"), Typeset.Sign("="), Typeset.Of(transfer.Value)),
-        Numbers($"A filter of the kind {result.Filter}", [("Maximum gain", result.MaxGain), ("Cut-off", result.Cutoff)]),
+            : Typeset.Line(
+                Typeset.Name("H"), Tag("mi", $"({transfer.Variable})"), Typeset.Sign("="), Typeset.Of(transfer.Value)),
+        Numbers(
+            $"A filter of the kind {result.Filter}", [("Maximum gain", result.MaxGain), ("Cut-off", result.Cutoff)]),
         Paragraphs(result.Remarks),
         Picture(ResponseFigures.Of(result), $"How {result.Output} follows a small sinusoid in {result.Input}."),
     ];
 
     private static XElement Describe(EquilibriaResult result, Equilibrium one, int number)
     {
-        var formulas = one.Formulas.Where(state => state.Value.Text != state.Name && state.Value.Text.Any(char.IsLetter))
+        var formulas =
+            one.Formulas.Where(state => state.Value.Text != state.Name && state.Value.Text.Any(char.IsLetter))
             .ToDictionary(state => state.Name, state => Typeset.Inline(Typeset.Of(state.Value)));
         Verdict verdict = one.Verdict;
         string eigenvalues = string.Join("; ", verdict.Eigenvalues.Take(MostEigenvalues).Select(value => value.Show()));
         return Tag(
             "div",
             Tag("h3", $"Equilibrium {number}: {Stability.Summary(verdict)}"),
-            one.Varying.IsEmpty ? null : Tag("p", $"One of a continuum, along which {Sentences.List(one.Varying)} can change."),
-            Table(null, [], result.States.Zip(one.State, (name, value) => new object?[] { name, value, formulas.GetValueOrDefault(name) })),
-            eigenvalues.Length == 0 ? null : Tag("p", $"{(result.HasDelays ? "Rightmost roots" : "Leading eigenvalues")}: {eigenvalues}."),
+            one.Varying.IsEmpty ? null
+                : Tag("p", $"One of a continuum, along which {Sentences.List(one.Varying)} can change."),
+            Table(null, [], result.States.Zip(
+                one.State, (name, value) => new object?[] { name, value, formulas.GetValueOrDefault(name) })),
+            eigenvalues.Length == 0 ? null
+                : Tag("p", $"{(result.HasDelays ? "Rightmost roots" : "Leading eigenvalues")}: {eigenvalues}."),
             verdict.Reason is null ? null : Tag("p", verdict.Reason),
             one.Conditions is not { Conditions.IsEmpty: false } test ? null : Tag(
                 "details",

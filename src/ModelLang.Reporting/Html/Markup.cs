@@ -22,7 +22,8 @@ internal static class Markup
         return element;
     }
 
-    public static IEnumerable<XElement> Paragraphs(IEnumerable<string> sentences) => sentences.Select(one => Tag("p", one));
+    public static IEnumerable<XElement> Paragraphs(IEnumerable<string> sentences) =>
+        sentences.Select(one => Tag("p", one));
 
     public static IEnumerable<XElement> Warnings(IEnumerable<string> sentences) =>
         sentences.Select(one => Tag("p", Tag("strong", "Warning: "), one).Classed("problem"));
@@ -45,7 +46,8 @@ internal static class Markup
 
     /// <summary>Named numbers; those that are missing are left out.</summary>
     public static XElement? Numbers(string? caption, IEnumerable<(string Name, double? Value)> values) => Table(
-        caption, [], values.Where(one => one.Value is not (null or double.NaN)).Select(one => new object?[] { one.Name, one.Value }));
+        caption, [], values.Where(one => one.Value is not (null or double.NaN))
+            .Select(one => new object?[] { one.Name, one.Value }));
 
     public static string Number(double value) => value.Show().Replace('-', '−');
 
@@ -53,7 +55,8 @@ internal static class Markup
     public static XElement Wide(params object?[] content) => Tag("div", content).Classed("wide");
 
     public static XElement Picture(Figure figure, string caption) =>
-        Picture(XElement.Parse(Encoding.UTF8.GetString(FigureWriter.Svg(figure with { Title = "" }, isDocument: false))), caption);
+        Picture(XElement.Parse(
+            Encoding.UTF8.GetString(FigureWriter.Svg(figure with { Title = "" }, isDocument: false))), caption);
 
     public static XElement Picture(XElement svg, string caption)
     {

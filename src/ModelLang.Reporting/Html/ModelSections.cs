@@ -18,13 +18,17 @@ internal static class ModelSections
         var graph = new StateGraph(workspace);
         string?[] caption =
         [
-            graph.Links.Any(link => !link.IsInfluence) ? "A solid arrow moves or produces individuals, at the rate beside it." : null,
-            graph.Links.Any(link => link.IsInfluence) ? "A dashed arrow leads from a state to an equation that uses it." : null,
+            graph.Links.Any(link => !link.IsInfluence)
+                ? "A solid arrow moves or produces individuals, at the rate beside it."
+                : null,
+            graph.Links.Any(link => link.IsInfluence) ? "A dashed arrow leads from a state to an equation that uses it."
+                : null,
             graph.Infected.Count > 0 ? "Infected states are orange." : null,
         ];
         return DiagramSvg.IsLegible(graph)
             ? [Picture(DiagramSvg.Of(graph), string.Join(' ', caption.OfType<string>()))]
-            : [Tag("p", $"With {graph.Nodes.Count} boxes and {graph.Links.Count} arrows, a diagram would not be legible.")];
+            : [Tag("p",
+                $"With {graph.Nodes.Count} boxes and {graph.Links.Count} arrows, a diagram would not be legible.")];
     }
 
     public static object?[] Equations(DerivationResult derived) =>
@@ -33,7 +37,8 @@ internal static class ModelSections
         derived.Definitions.IsEmpty ? null : new[] { Tag("p", "where"), Typeset.Lines(derived.Definitions) },
         derived.Jumps.Take(MostRows).Select(jump =>
             Tag("div", Tag("p", "At time ", Typeset.Inline(Typeset.Of(jump.Time)), ":"), Typeset.Lines(jump.Changes))),
-        Table("Conserved totals", [], derived.Conserved.Select(total => new object[] { Typeset.Inline(Typeset.Of(total)) })),
+        Table("Conserved totals", [],
+            derived.Conserved.Select(total => new object[] { Typeset.Inline(Typeset.Of(total)) })),
         Typeset.Matrix("J", derived.Jacobian) is XElement jacobian && derived.Jacobian!.Rows.Length > 0
             ? Tag("details", Tag("summary", "The Jacobian"), jacobian)
             : null,
@@ -51,7 +56,8 @@ internal static class ModelSections
     {
         Evaluator values = workspace.EvaluateSettings();
         LoweredModel model = workspace.Declared;
-        HashSet<Symbol> added = [.. model.States.Where(state => state.Serves is not null).Select(state => state.Initial)];
+        HashSet<Symbol> added =
+            [.. model.States.Where(state => state.Serves is not null).Select(state => state.Initial)];
         Dictionary<string, Symbol> inForce = workspace.Staged.Settings.Select(setting => setting.Symbol)
             .Where(symbol => symbol.Role is Role.Parameter or Role.Initial).DistinctBy(symbol => symbol.Name)
             .ToDictionary(symbol => symbol.Name);
@@ -77,7 +83,8 @@ internal static class ModelSections
 
         string Describe(Symbol symbol)
         {
-            double[] all = [.. Enumerable.Range(0, symbol.Length).Select(i => values.Evaluate(model.Pool.Element(symbol, i)))];
+            double[] all =
+                [.. Enumerable.Range(0, symbol.Length).Select(i => values.Evaluate(model.Pool.Element(symbol, i)))];
             return all.Length > MostListed
                 ? $"{all.Length} values from {Number(all.Min())} to {Number(all.Max())}"
                 : string.Join('\n', all.Chunk(symbol.Axes.IsEmpty ? 1 : symbol.Axes[^1].Length)

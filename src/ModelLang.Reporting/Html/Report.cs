@@ -24,7 +24,9 @@ internal sealed record ReportRequest(RunRequest Run, BifurcationRequest? Bifurca
     public TimeSpan Patience { get; init; } = TimeSpan.FromMinutes(1);
 }
 
-/// <summary>Chooses the analyses that apply to a model, and runs them. One that fails is explained in its place.</summary>
+/// <summary>
+/// Chooses the analyses that apply to a model, and runs them. One that fails is explained in its place.
+/// </summary>
 internal sealed class Report
 {
     private readonly ReportRequest request;
@@ -78,7 +80,8 @@ internal sealed class Report
         else
         {
             // Most models are no chain, and that is no failure of theirs.
-            isChain = Add("Markov chain", stop => ThresholdSections.Markov(MarkovAnalysis.Run(workspace, stop)), isTrial: true);
+            isChain = Add(
+                "Markov chain", stop => ThresholdSections.Markov(MarkovAnalysis.Run(workspace, stop)), isTrial: true);
         }
 
         if (model.IsDiscrete && !isInfection && !isChain)
@@ -94,12 +97,14 @@ internal sealed class Report
 
         if (request.Bifurcation is { } varied)
         {
-            Add("Bifurcations", stop => DynamicsSections.Bifurcations(BifurcationQuestion.Answer(workspace, varied, stop)));
+            Add("Bifurcations", stop =>
+                DynamicsSections.Bifurcations(BifurcationQuestion.Answer(workspace, varied, stop)));
         }
 
         if (request.Response is { } forced)
         {
-            Add("Frequency response", stop => DynamicsSections.Response(ResponseQuestion.Answer(workspace, forced, stop)));
+            Add("Frequency response", stop =>
+                DynamicsSections.Response(ResponseQuestion.Answer(workspace, forced, stop)));
         }
     }
 
@@ -115,7 +120,8 @@ internal sealed class Report
         }
         catch (ModelException problem)
         {
-            reason = string.Join(' ', problem.Diagnostics.Select(one => $"Line {one.Span.Line} ({one.Rule.Code}): {one.Message}"));
+            reason = string.Join(
+                ' ', problem.Diagnostics.Select(one => $"Line {one.Span.Line} ({one.Rule.Code}): {one.Message}"));
         }
         catch (ArithmeticException problem)
         {

@@ -13,7 +13,8 @@ internal static class ReportPage
         <!DOCTYPE html>
         <html lang="en">
         <meta charset="utf-8">
-        <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">
+        <meta http-equiv="Content-Security-Policy"
+              content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">
         <meta name="viewport" content="width=device-width, initial-scale=1">
         <link rel="icon" href="data:,">
 
@@ -29,7 +30,8 @@ internal static class ReportPage
             workspace.Given.IsEmpty ? null : Tag("p", "Set for this report: ", Tag("code", string.Join(
                 ", ", workspace.Given.Select(set => FormattableString.Invariant($"{set.Name} = {set.Value}"))))),
             Warnings(workspace.Warnings.Select(one => $"line {one.Span.Line}: {one.Message}")),
-            Tag("nav", report.Sections.Select(section => Tag("a", new XAttribute("href", "#" + IdOf(section.Title)), section.Title))),
+            Tag("nav", report.Sections.Select(
+                section => Tag("a", new XAttribute("href", "#" + IdOf(section.Title)), section.Title))),
             report.Sections.Select(section =>
                 Tag("section", new XAttribute("id", IdOf(section.Title)), Tag("h2", section.Title), section.Body)),
             Tag("p", $"Made by ModelLang {typeof(Report).Assembly.GetName().Version!.ToString(3)}.").Classed("aside"));
@@ -54,7 +56,8 @@ internal static class ReportPage
     {
         foreach ((int number, XElement figure) in body.Descendants("figure").Index())
         {
-            foreach (XAttribute attribute in figure.Descendants().Attributes().Where(one => one.Name == "id" || one.Name == "clip-path"))
+            foreach (XAttribute attribute in figure.Descendants().Attributes()
+                .Where(one => one.Name == "id" || one.Name == "clip-path"))
             {
                 attribute.Value = attribute.Value.Replace("clipPath", $"figure{number}-clip", StringComparison.Ordinal);
             }

@@ -17,23 +17,29 @@ internal static class ThresholdSections
     [
         Typeset.Line(
             Typeset.Name("R0"),
-            result.Formula is { } formula && formula.Text.Any(char.IsLetter) ? new[] { Typeset.Sign("="), Typeset.Of(formula) } : null,
+            result.Formula is { } formula && formula.Text.Any(char.IsLetter)
+                ? new[] { Typeset.Sign("="), Typeset.Of(formula) }
+                : null,
             Typeset.Sign("="),
             Typeset.Value(result.R0)),
         Warnings(result.Warnings),
-        Numbers(null, [("Early growth rate", result.GrowthRate), ("R0 of the time-averaged rates", result.Seasonal?.TimeAveraged)]),
+        Numbers(null, [("Early growth rate", result.GrowthRate),
+            ("R0 of the time-averaged rates", result.Seasonal?.TimeAveraged)]),
         Paragraphs(result.Remarks),
         Table(
             "The split into new infections and transitions",
             ["State", "Term", "Counts as", "Line"],
             result.Terms.Select(term =>
-                new object[] { term.State, Tag("code", term.Text), term.IsNew ? "new infection" : "transition", term.Line })),
+                new object[] { term.State, Tag("code", term.Text), term.IsNew ? "new infection" : "transition",
+                    term.Line })),
         result.Infected.Length > Typeset.WidestMatrix ? null : Tag(
-            "p", $"Over {Sentences.List(result.Infected)}{(result.Seasonal is null ? "" : ", as means over a period")}:"),
+            "p",
+            $"Over {Sentences.List(result.Infected)}{(result.Seasonal is null ? "" : ", as means over a period")}:"),
         Typeset.Matrix("F", result.F),
         Typeset.Matrix(result.IsDiscrete ? "T" : "V", result.Transitions),
         Numbers("The disease-free state", result.DiseaseFree.Select(state => (state.Name, (double?)state.Value))),
-        Picture(ReproductionFigures.Of(workspace, result), "An elasticity is the % change in R0 for 1% in a parameter."),
+        Picture(
+            ReproductionFigures.Of(workspace, result), "An elasticity is the % change in R0 for 1% in a parameter."),
         Tag("h3", "Assumptions that were checked"),
         Tag("ul", result.Assumptions.Select(assumption => Tag("li", assumption))),
     ];
@@ -70,7 +76,8 @@ internal static class ThresholdSections
         Table(
             "Effects on λ",
             ["Parameter", "Sensitivity", "Elasticity"],
-            result.Parameters.Where(effect => effect.Elasticity != 0).OrderByDescending(effect => Math.Abs(effect.Elasticity))
+            result.Parameters.Where(effect => effect.Elasticity != 0)
+                .OrderByDescending(effect => Math.Abs(effect.Elasticity))
                 .Select(effect => new object[] { effect.Name, effect.Sensitivity, effect.Elasticity })),
         Picture(GrowthFigures.Of(result), "The population in the long run, while it is too sparse to limit itself."),
     ];
@@ -81,9 +88,11 @@ internal static class ThresholdSections
         Table(
             null,
             ["Class", "Kind"],
-            result.Classes.Select(one => new object[] { Sentences.List(one.States), one.IsClosed ? "never left" : "transient" })),
+            result.Classes.Select(
+                one => new object[] { Sentences.List(one.States), one.IsClosed ? "never left" : "transient" })),
         result.Stationary is not { } shares ? null
-            : Numbers("The stationary distribution", result.States.Zip(shares, (name, share) => (name, (double?)share))),
+            : Numbers(
+                "The stationary distribution", result.States.Zip(shares, (name, share) => (name, (double?)share))),
         Absorption(result),
         Paragraphs(result.Remarks),
         Picture(MarkovFigures.Of(result), "Where the chain ends up."),
@@ -94,5 +103,6 @@ internal static class ThresholdSections
     private static XElement? Absorption(MarkovResult result) => Table(
         "Absorption",
         ["From", "Mean time", .. result.Recurrent.Take(Typeset.WidestMatrix).Select(end => $"Chance of {end}")],
-        result.Fates.Select(fate => (object[])[fate.State, fate.Time, .. fate.Absorption.Take(Typeset.WidestMatrix).Cast<object>()]));
+        result.Fates.Select(
+            fate => (object[])[fate.State, fate.Time, .. fate.Absorption.Take(Typeset.WidestMatrix).Cast<object>()]));
 }

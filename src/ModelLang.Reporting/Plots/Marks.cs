@@ -49,7 +49,9 @@ internal sealed record Points(IReadOnlyList<double> X, IReadOnlyList<double> Y) 
 /// <summary>A translucent area between two curves.</summary>
 internal sealed record Band(IReadOnlyList<double> X, IReadOnlyList<double> Low, IReadOnlyList<double> High) : Mark;
 
-/// <summary>Horizontal bars from 0, one per category of the vertical axis. Several such marks lie side by side.</summary>
+/// <summary>
+/// Horizontal bars from 0, one per category of the vertical axis. Several such marks lie side by side.
+/// </summary>
 internal sealed record Bars(IReadOnlyList<double> Values) : Mark;
 
 /// <summary>A direction field. Only directions are shown: every arrow has the same length on the page.</summary>

@@ -5,7 +5,9 @@ internal static class SeriesMarks
 {
     private const int MostNamed = 14, RampEntries = 8;
 
-    /// <summary>One line per series. Elements of an array, such as <c>S[3]</c>, are grouped when they are many.</summary>
+    /// <summary>
+    /// One line per series. Elements of an array, such as <c>S[3]</c>, are grouped when they are many.
+    /// </summary>
     public static IEnumerable<Line> Lines(IReadOnlyList<double> x, IEnumerable<(string Name, double[] Values)> series)
     {
         Line[] lines = [.. series.Select(one => new Line(x, one.Values) { Label = one.Name })];
@@ -31,6 +33,11 @@ internal static class SeriesMarks
         int last = lines.Length - 1;
         HashSet<int> named = [.. Enumerable.Range(0, RampEntries).Select(k => k * last / (RampEntries - 1))];
         return lines.Select((line, i) =>
-            line with { Colour = Colour.Ramp((double)i / last), Width = 1, Label = named.Contains(i) ? line.Label : null });
+            line with
+            {
+                Colour = Colour.Ramp((double)i / last),
+                Width = 1,
+                Label = named.Contains(i) ? line.Label : null
+            });
     }
 }

@@ -37,5 +37,6 @@ internal static class MeasureNames
         return names.Readable(text[(open + 1)..^1]).Select(quantity => Column(word, new Measure(kind, quantity)));
     }
 
-    private static (string, Measure?) Column(string word, Measure measure) => ($"{word}({measure.Quantity.Name})", measure);
+    private static (string, Measure?) Column(string word, Measure measure) =>
+        ($"{word}({measure.Quantity.Name})", measure);
 }

@@ -4,7 +4,9 @@ using ModelLang.Runtime.Kernels;
 
 namespace ModelLang.Runtime.Hosting;
 
-/// <summary>Finds what a name in a request means: <c>beta</c>, a whole array <c>S</c>, or an element <c>S[1,adult]</c>.</summary>
+/// <summary>
+/// Finds what a name in a request means: <c>beta</c>, a whole array <c>S</c>, or an element <c>S[1,adult]</c>.
+/// </summary>
 internal sealed class ModelNames(ImmutableArray<Variable> variables)
 {
     /// <summary>For advice alone: the constants, which no request can name.</summary>
@@ -15,7 +17,8 @@ internal sealed class ModelNames(ImmutableArray<Variable> variables)
 
     public ImmutableArray<Variable> Variables => variables;
 
-    public IEnumerable<Quantity> DefaultColumns => variables.Where(variable => variable.IsColumn).SelectMany(Quantity.All);
+    public IEnumerable<Quantity> DefaultColumns =>
+        variables.Where(variable => variable.IsColumn).SelectMany(Quantity.All);
 
     /// <summary>The parameters or initial values that a name stands for.</summary>
     public IReadOnlyList<Quantity> Settable(string name) => Find(
@@ -32,13 +35,15 @@ internal sealed class ModelNames(ImmutableArray<Variable> variables)
     /// <summary>The one element that a name must stand for.</summary>
     public static Quantity Single(IReadOnlyList<Quantity> found) => found.Count == 1
         ? found[0]
-        : throw new UsageException($"'{found[0].Variable.Name}' is an array; name one element, such as {found[0].Name}");
+        : throw new UsageException(
+            $"'{found[0].Variable.Name}' is an array; name one element, such as {found[0].Name}");
 
     public static Quantity Element(Variable variable, string[] labels)
     {
         int[] positions = [.. variable.Dimensions.Zip(labels, (dimension, label) =>
             !dimension.Labels.IsEmpty ? dimension.Labels.IndexOf(label)
-            : int.TryParse(label, CultureInfo.InvariantCulture, out int index) && index - (long)dimension.Low < dimension.Length
+            : int.TryParse(label, CultureInfo.InvariantCulture, out int index)
+            && index - (long)dimension.Low < dimension.Length
                 ? index - dimension.Low
                 : -1)];
         if (labels.Length != variable.Dimensions.Length || positions.Any(position => position < 0))
@@ -51,7 +56,8 @@ internal sealed class ModelNames(ImmutableArray<Variable> variables)
         }
 
         return new Quantity(
-            variable, positions.Zip(variable.Dimensions).Aggregate(0, (flat, axis) => (flat * axis.Second.Length) + axis.First));
+            variable,
+            positions.Zip(variable.Dimensions).Aggregate(0, (flat, axis) => (flat * axis.Second.Length) + axis.First));
     }
 
     private Quantity[] Find(string name, Func<VariableKind, bool> fits, string wanted)
@@ -60,7 +66,8 @@ internal sealed class ModelNames(ImmutableArray<Variable> variables)
         int bracket = name.EndsWith(']') ? name.IndexOf('[', StringComparison.Ordinal) : -1;
         string stem = bracket < 0 ? name : name[..bracket].TrimEnd();
         Variable variable = variables.FirstOrDefault(candidate => candidate.Name == stem && fits(candidate.Kind))
-            ?? throw new UsageException(Lacking(stem, [.. variables.Where(v => fits(v.Kind)).Select(v => v.Name)], wanted));
+            ?? throw new UsageException(
+                Lacking(stem, [.. variables.Where(v => fits(v.Kind)).Select(v => v.Name)], wanted));
         return bracket < 0
             ? [.. Quantity.All(variable)]
             : [Element(variable, name[(bracket + 1)..^1].Split(',', StringSplitOptions.TrimEntries))];
@@ -80,7 +87,8 @@ internal sealed class ModelNames(ImmutableArray<Variable> variables)
 
         string advice = Closest(name, candidates.Concat(Constants)) is string closest
             ? $"did you mean '{closest}'?"
-            : $"it has {string.Join(", ", candidates.Take(20).DefaultIfEmpty("none"))}{(candidates.Length > 20 ? ", ..." : "")}";
+            : $"it has {string.Join(", ", candidates.Take(20).DefaultIfEmpty("none"))}"
+                + (candidates.Length > 20 ? ", ..." : "");
         return $"the model has no {wanted} named '{name}'; {advice}";
     }
 }

@@ -21,7 +21,9 @@ public abstract class ModelParameters
 
     internal IReadOnlyDictionary<int, double> Given => given;
 
-    /// <summary>A parameter or an initial value by its name in the model, such as <c>beta</c> or <c>C[1,2]</c>.</summary>
+    /// <summary>
+    /// A parameter or an initial value by its name in the model, such as <c>beta</c> or <c>C[1,2]</c>.
+    /// </summary>
     /// <exception cref="ArgumentException">The model has no such name.</exception>
     [System.Runtime.CompilerServices.IndexerName("ByName")]
     public double this[string name]

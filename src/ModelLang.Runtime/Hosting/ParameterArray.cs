@@ -10,7 +10,8 @@ public sealed class ParameterArray
     private readonly ModelParameters owner;
     private readonly Variable variable;
 
-    internal ParameterArray(ModelParameters owner, Variable variable) => (this.owner, this.variable) = (owner, variable);
+    internal ParameterArray(ModelParameters owner, Variable variable) =>
+        (this.owner, this.variable) = (owner, variable);
 
     /// <summary>The number of elements.</summary>
     public int Length => variable.Length;

@@ -12,7 +12,8 @@ public abstract class ResultTable
 
     internal double[][] Columns { get; }
 
-    private Dictionary<string, int> Positions => field ??= names.Index().ToDictionary(one => one.Item, one => one.Index);
+    private Dictionary<string, int> Positions =>
+        field ??= names.Index().ToDictionary(one => one.Item, one => one.Index);
 
     /// <summary>A column, with one value per row.</summary>
     /// <exception cref="KeyNotFoundException">There is no such column.</exception>

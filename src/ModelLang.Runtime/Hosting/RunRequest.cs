@@ -3,7 +3,9 @@ using ModelLang.Runtime.Kernels;
 
 namespace ModelLang.Runtime.Hosting;
 
-/// <summary>How to run a model. What is left out comes from its <c>simulate</c> statement or from the defaults.</summary>
+/// <summary>
+/// How to run a model. What is left out comes from its <c>simulate</c> statement or from the defaults.
+/// </summary>
 internal sealed record RunRequest
 {
     public double? From { get; init; }
@@ -18,9 +20,11 @@ internal sealed record RunRequest
     public SolverOptions Solver { get; init; } = new();
 
     /// <summary>From the arguments of a program's call.</summary>
-    public static RunRequest Of(double? from, double? to, double? step, IEnumerable<double>? times, SolverOptions? options)
+    public static RunRequest Of(
+        double? from, double? to, double? step, IEnumerable<double>? times, SolverOptions? options)
     {
-        var request = new RunRequest { From = from, To = to, Step = step, Times = [.. times ?? []], Solver = options ?? new() };
+        var request =
+            new RunRequest { From = from, To = to, Step = step, Times = [.. times ?? []], Solver = options ?? new() };
         return times is not null && (request.Times.IsEmpty || step is not null || to is not null)
             ? throw new UsageException("times must list at least one time, and takes the place of both step and to")
             : request;

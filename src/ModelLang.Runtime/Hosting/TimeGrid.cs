@@ -24,7 +24,8 @@ internal sealed record TimeGrid(double Start, double End, long Count, IEnumerabl
         if (!double.IsFinite(end - start) || end < start || request.Times.Any(time => !(time >= start)))
         {
             double earliest = request.Times.IsEmpty ? end : request.Times.Min();
-            throw Refusal($"a run goes forward from t = {start}, so it cannot reach t = {earliest}; change its start or its end");
+            throw Refusal(
+                $"a run goes forward from t = {start}, so it cannot reach t = {earliest}; change its start or its end");
         }
 
         step = !double.IsNaN(step) ? step : isDiscrete ? 1 : RoundStep(end - start);

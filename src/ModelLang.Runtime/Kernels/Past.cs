@@ -11,7 +11,9 @@ public abstract class Past<V>
     {
     }
 
-    /// <summary>A state at a time up to the present, where <paramref name="present"/> is its value at <paramref name="now"/>.</summary>
+    /// <summary>
+    /// A state at a time up to the present, where <paramref name="present"/> is its value at <paramref name="now"/>.
+    /// </summary>
     public abstract V At(int state, in V time, in V now, in V present);
 
     /// <summary>Starts an integral over time. Integrals may nest.</summary>

@@ -11,7 +11,9 @@ internal sealed record Settings(ImmutableArray<(int Slot, double Value)> Given)
     /// <summary>A later value for a slot replaces an earlier one.</summary>
     public Settings With(int slot, double value) => new(Given.Add((slot, value)));
 
-    /// <summary>Writes the given values into a frame and marks them, ready for <see cref="Kernel{V}.Prepare"/>.</summary>
+    /// <summary>
+    /// Writes the given values into a frame and marks them, ready for <see cref="Kernel{V}.Prepare"/>.
+    /// </summary>
     public unsafe void WriteTo<V>(V* frame, bool* given)
         where V : unmanaged, IArithmetic<V>
     {

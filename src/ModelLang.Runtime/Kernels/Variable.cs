@@ -35,7 +35,8 @@ public sealed record Dimension(int Low, int Length, ImmutableArray<string> Label
 /// <param name="Offset">Its first position in the state vector or the frame.</param>
 /// <param name="Dimensions">Its dimensions, last fastest.</param>
 /// <param name="IsColumn">Whether results show it by default.</param>
-public sealed record Variable(string Name, VariableKind Kind, int Offset, ImmutableArray<Dimension> Dimensions, bool IsColumn)
+public sealed record Variable(
+    string Name, VariableKind Kind, int Offset, ImmutableArray<Dimension> Dimensions, bool IsColumn)
 {
     internal int Length => Dimensions.Aggregate(1, (length, dimension) => length * dimension.Length);
 

@@ -25,7 +25,8 @@ internal sealed class Bench : IDisposable
         string binary = Scratch(name + (flags.Contains("-shared") ? ".so" : ""));
         if (!File.Exists(binary))
         {
-            Seconds(["g++", "-std=c++17", "-O3", "-march=native", "-DNDEBUG", Source($"Peers/{name}.cpp"), "-o", binary, .. flags]);
+            Seconds(["g++", "-std=c++17", "-O3", "-march=native", "-DNDEBUG", Source($"Peers/{name}.cpp"), "-o", binary,
+                .. flags]);
         }
 
         return binary;
@@ -37,7 +38,8 @@ internal sealed class Bench : IDisposable
     {
         // Output goes to a file, so that no reader competes for a core.
         string[] words = [.. command.Select(word => FormattableString.Invariant($"{word}"))];
-        var start = new ProcessStartInfo("sh", ["-c", "exec \"$@\" > \"$0\" 2> \"$0.errors\"", Scratch("output"), .. words]);
+        var start =
+            new ProcessStartInfo("sh", ["-c", "exec \"$@\" > \"$0\" 2> \"$0.errors\"", Scratch("output"), .. words]);
         start.Environment["MODELLANG_CACHE"] = Scratch("cache");
         var clock = Stopwatch.StartNew();
         using Process process = Process.Start(start)!;
@@ -55,7 +57,8 @@ internal sealed class Bench : IDisposable
     private string Publish()
     {
         Console.WriteLine("Building the tool as it is packed...");
-        Seconds("dotnet", "publish", Repository.PathOf("src/ModelLang.Cli"), "--use-current-runtime", "--no-self-contained",
+        Seconds(
+            "dotnet", "publish", Repository.PathOf("src/ModelLang.Cli"), "--use-current-runtime", "--no-self-contained",
             "-p:PublishReadyToRun=true", "-o", Scratch("tool"));
         return Scratch("tool/ModelLang.Cli");
     }

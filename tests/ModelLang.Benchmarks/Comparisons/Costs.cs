@@ -29,7 +29,8 @@ internal sealed class Costs(Bench bench)
     public string Compiling()
     {
         double Beside(string model, params string[] flags) =>
-            Bench.Ratio(() => AfterEdit(Bench.Source(model), ["--to", "0", .. flags]), () => AfterEdit(Sir, "--to", "0"), 5);
+            Bench.Ratio(
+                () => AfterEdit(Bench.Source(model), ["--to", "0", .. flags]), () => AfterEdit(Sir, "--to", "0"), 5);
         return $"a chain of 5,000 states takes {Beside("Models/diffusion.model", "--set", "n=5000"):F2} "
             + $"and patches {Beside("Models/patches.model"):F2} times as long as SIR";
     }
@@ -39,7 +40,8 @@ internal sealed class Costs(Bench bench)
         double Seconds(int cells) => AfterEdit(
             Bench.Source("Models/diffusion.model"), "--set", $"n={cells}", "--to", "1", "--columns", "left");
         double ratio = Bench.Ratio(() => Seconds(20_000), () => Seconds(2_000));
-        return $"stiff diffusion on 2,000 cells takes {Seconds(2_000):F2} s with compiling, and on 20,000 {ratio:F1} times that";
+        return $"stiff diffusion on 2,000 cells takes {Seconds(2_000):F2} s with compiling, "
+            + $"and on 20,000 {ratio:F1} times that";
     }
 
     // An output with a new number in it changes the generated code.

@@ -22,7 +22,8 @@ internal static class SingleRuns
             {
                 var parameters = new Parameters(host);
                 parameters.WriteSlot(slot, double.Lerp(race.Low, race.High, row / (count - 1.0)));
-                return host.Simulate(parameters, null, race.End, race.End, null, null, options, default)[race.Result][^1];
+                return host.Simulate(
+                    parameters, null, race.End, race.End, null, null, options, default)[race.Result][^1];
             })];
         }
 

@@ -2,8 +2,11 @@ using System.Globalization;
 
 namespace ModelLang.Benchmarks.Comparisons;
 
-/// <summary>One sweep by the tool and by a native solver: whole processes, one thread, and equal achieved accuracy.</summary>
-internal sealed record SweepRace(string Name, string Varied, double Low, double High, int Count, double End, string Result)
+/// <summary>
+/// One sweep by the tool and by a native solver: whole processes, one thread, and equal achieved accuracy.
+/// </summary>
+internal sealed record SweepRace(
+    string Name, string Varied, double Low, double High, int Count, double End, string Result)
 {
     private const double Accuracy = 1e-6;
     private const int Probes = 17;
@@ -50,7 +53,8 @@ internal sealed record SweepRace(string Name, string Varied, double Low, double 
         {
             "hires" => ([bench.Compile("cvode", "-lsundials_cvode")], ["bdf"]),
             "delay" => (
-                ["Rscript", Bench.Source("Peers/desolve.R"), bench.Compile("desolve", "-shared", "-fPIC", "-I/usr/share/R/include")],
+                ["Rscript", Bench.Source("Peers/desolve.R"),
+                    bench.Compile("desolve", "-shared", "-fPIC", "-I/usr/share/R/include")],
                 ["lsoda", "adams"]),
             _ => ([bench.Compile("odeint")], ["dopri5", "rk78"]),
         };
@@ -58,13 +62,15 @@ internal sealed record SweepRace(string Name, string Varied, double Low, double 
             (count, tolerance) => [.. peer.Program, Name, method, Low, High, count, End, tolerance, tolerance / 1000];
         double[] exact = Probe(bench, With(peer.Methods[0]), 1e-13);
         return peer.Methods
-            .Select(method => (method, With(method), Tolerance(tolerance => Probe(bench, With(method), tolerance), exact), exact))
+            .Select(method =>
+                (method, With(method), Tolerance(tolerance => Probe(bench, With(method), tolerance), exact), exact))
             .MinBy(one => bench.Seconds(one.Item2(Count / 5, one.Item3)));
     }
 
     public Runner Ours(Bench bench, int threads) => (count, tolerance) =>
     [
-        bench.Tool, "sweep", Bench.Source($"Models/{Name}.model"), "--vary", $"{Varied}={Low}:{High}:{count}", "--to", End,
+        bench.Tool, "sweep", Bench.Source($"Models/{Name}.model"), "--vary", $"{Varied}={Low}:{High}:{count}",
+        "--to", End,
         "--measure", $"final({Result})", "--threads", threads, "--rtol", tolerance, "--atol", tolerance / 1000,
     ];
 

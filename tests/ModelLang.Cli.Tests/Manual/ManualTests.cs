@@ -62,7 +62,8 @@ public sealed partial class ManualTests
         switch (fence.Groups["kind"].Value.Split(' '))
         {
             case ["model"]:
-                string name = FileName().Match(body) is { Success: true } named ? named.Groups[1].Value : "example.model";
+                string name = FileName().Match(body) is { Success: true } named ? named.Groups[1].Value
+                    : "example.model";
                 File.WriteAllText(name, body);
                 Outcome check = Tool.Run("check", name);
                 Assert.True(check.Status == 0, check.Error);

@@ -8,7 +8,8 @@ internal sealed partial record Transcript(string Command, string[] Shown)
 {
     private const string Prompt = "$ ", Skip = "...";
 
-    public string[] Arguments => [.. Word().Matches(Command).Select(word => Quotes().Replace(word.Value, "$1$2")).Skip(1)];
+    public string[] Arguments =>
+        [.. Word().Matches(Command).Select(word => Quotes().Replace(word.Value, "$1$2")).Skip(1)];
 
     public static IEnumerable<Transcript> In(string fence) =>
         from entry in ("\n" + fence.Replace("\\\n", " ", StringComparison.Ordinal)).Split("\n" + Prompt).Skip(1)

@@ -48,9 +48,11 @@ public sealed class ModelHostTests
     [Fact]
     public void In_a_batch_each_run_keeps_its_own_definitions()
     {
-        Parameters[] runs = [new(Growth) { ["r"] = 0.25 }, new(Growth) { ["twice"] = 0.75 }, new(Growth), new(Growth) { ["x"] = 0.25 }];
+        Parameters[] runs =
+            [new(Growth) { ["r"] = 0.25 }, new(Growth) { ["twice"] = 0.75 }, new(Growth), new(Growth) { ["x"] = 0.25 }];
         BatchResult batch = Growth.Batch(runs, ["final(x)"], null, 1, null, null, default);
-        Assert.All([(0, 2.0), (1, 4.0), (3, 0.5)], ((int Row, double X) run) => Close.To(run.X, batch["final(x)"][run.Row], 1e-6));
+        Assert.All([(0, 2.0), (1, 4.0), (3, 0.5)], ((int Row, double X) run) =>
+            Close.To(run.X, batch["final(x)"][run.Row], 1e-6));
         Assert.Equal(2, Assert.Single(batch.Failures).Key);
         Assert.Equal(double.NaN, batch["final(x)"][2]);
     }
@@ -82,7 +84,8 @@ public sealed class ModelHostTests
             equations.Transitions(0, [1000, 0, 0], v);
             equations.Rates(0, state, state);
             Assert.Equal([-infected, infected - 2, 2 - (infected / 8.0)], state);
-            Assert.Equal([-infected / 500.0, 0, -1, infected / 500.0, -0.25, 1, 0, 0.25, -0.125], jacobian, (a, b) => Math.Abs(a - b) < 1e-15);
+            Assert.Equal([-infected / 500.0, 0, -1, infected / 500.0, -0.25, 1, 0, 0.25, -0.125], jacobian, (a, b) =>
+                Math.Abs(a - b) < 1e-15);
             Assert.Equal([0, 2, 0, 0], f);
             Assert.Equal([0.25, 0, -0.25, 0.125], v);
         });
@@ -110,6 +113,7 @@ public sealed class ModelHostTests
         public Parameters(ModelHost host)
             : base(host) => this.host = host;
 
-        public ParameterArray Array(string name) => ArrayAt(host.Names.Variables.IndexOf(host.Names.Settable(name)[0].Variable));
+        public ParameterArray Array(string name) =>
+            ArrayAt(host.Names.Variables.IndexOf(host.Names.Settable(name)[0].Variable));
     }
 }

@@ -65,13 +65,15 @@ public sealed class ModelTests
         Close.To(2 / 3.0, Sis.Equilibria().Equilibria.Single(one => one.IsStable == true).Points[0]["I"], 1e-9);
         Close.To(0.1, Sis.Bifurcate(("beta", 0.05, 0.5)).Points.Single().Value, 1e-7);
         Close.To(0.2, Sis.Response("beta", "I").Cutoff!.Value, 1e-6);
-        Close.To(Math.Exp(3), Model.Compile("period 3\nstate x = 1\nx' = (1 + cos(2*pi*t/3)) * x").Floquet().Ratio, 1e-7);
+        Close.To(
+            Math.Exp(3), Model.Compile("period 3\nstate x = 1\nx' = (1 + cos(2*pi*t/3)) * x").Floquet().Ratio, 1e-7);
     }
 
     [Fact]
     public void Matrix_models_match_the_closed_forms()
     {
-        Close.To((1 + Math.Sqrt(5)) / 2, Model.Compile("state a = 1, b = 0\na(t+1) = a + b\nb(t+1) = a").Growth().Lambda, 1e-10);
+        Close.To((1 + Math.Sqrt(5)) / 2,
+            Model.Compile("state a = 1, b = 0\na(t+1) = a + b\nb(t+1) = a").Growth().Lambda, 1e-10);
         MarkovAnswer chain = Model.Compile("time discrete\nstate a = 1, b = 0\na -> b : a / 4").Markov();
         Close.To(4, chain.TimeToAbsorption["a"], 1e-12);
         Close.To(4, chain.Visits["a"]["a"], 1e-12);

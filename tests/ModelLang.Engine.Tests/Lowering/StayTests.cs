@@ -92,7 +92,8 @@ public class StayTests
             simulate from 10
             """);
         double[] expected = [0, 3 / Math.E, (3 + 8 + 1.5) / Math.E];
-        Assert.All(expected.Zip(model.Column("C", 11.9, 12.5, 14.5)), pair => Close.To(pair.First, pair.Second, Digits));
+        Assert.All(
+            expected.Zip(model.Column("C", 11.9, 12.5, 14.5)), pair => Close.To(pair.First, pair.Second, Digits));
     }
 
     [Fact]

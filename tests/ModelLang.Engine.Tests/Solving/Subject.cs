@@ -33,15 +33,16 @@ internal sealed class Subject(Workspace workspace)
 
     public double Final(string name, double end, SolverOptions? options = null) => Run(end, options).Read(this[name]);
 
-    public SweepJob Job(double end, string varied, double[] values, params (MeasureKind Kind, string Name)[] all) => new(
+    public SweepJob Job(
+        double end, string varied, double[] values, params (MeasureKind Kind, string Name)[] all) => new(
         Model,
         Until(end),
         [SlotOf(varied)],
         (row, into) => into[0] = values[row],
         [.. all.Select(measure => new Measure(measure.Kind, this[measure.Name]))])
-    {
-        Count = values.Length,
-    };
+        {
+            Count = values.Length,
+        };
 
     /// <summary>The measures of each row, or its failure.</summary>
     public static List<(double[] Measures, string? Failure)> Rows(SweepJob job)

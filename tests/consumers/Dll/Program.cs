@@ -3,7 +3,8 @@ using Models;
 Console.WriteLine(Sir.Simulate(new Sir.Parameters { beta = 0.4 }, to: 160)["I"][^1]);
 
 double[] rates = [0.2, 0.3, 0.4];
-foreach (double peak in Sir.Batch(rates.Select(beta => new Sir.Parameters { beta = beta }), ["max(I)"], to: 160)["max(I)"])
+foreach (double peak in Sir.Batch(
+    rates.Select(beta => new Sir.Parameters { beta = beta }), ["max(I)"], to: 160)["max(I)"])
 {
     Console.WriteLine(peak);
 }
