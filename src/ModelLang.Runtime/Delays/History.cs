@@ -14,12 +14,13 @@ namespace ModelLang.Runtime.Delays;
 internal sealed unsafe class History<V> : Past<V>
     where V : unmanaged, ILanes<V>
 {
-    private const int MostRepeats = 6;
+    private const int MostRepeats = 6, StepsBeforeBounding = 200;
     private readonly Workspace<V> work;
     private readonly Trail[] trails = new Trail[V.Count];
     private readonly Breakpoints[] breakpoints = new Breakpoints[V.Count];
     private readonly Stack<AdaptiveQuadrature<V>> spare = new();
     private readonly double[] laneLags;
+    private readonly double[] longest = new double[V.Count];
     private readonly V* lags, previous;
     private readonly Quartic<V>* guesses;
     private readonly Window* windows;
@@ -72,6 +73,7 @@ internal sealed unsafe class History<V> : Past<V>
 
             trails[lane].Clear();
             breakpoints[lane].Start(laneLags, Lanes.Get(work.Time, lane));
+            longest[lane] = breakpoints[lane].LongestLag;
             Lanes.Set(ref shortest, lane, breakpoints[lane].ShortestLag);
         }
     }
@@ -112,7 +114,12 @@ internal sealed unsafe class History<V> : Past<V>
         foreach (int lane in Masks.Each(lanes))
         {
             double time = Lanes.Get(work.Time, lane);
-            double needed = time - breakpoints[lane].LongestLag;
+            if (laneLags.Length == 0 && trails[lane] is { Count: StepsBeforeBounding, IsWhole: true })
+            {
+                longest[lane] = LagBound.Of(work, lane);
+            }
+
+            double needed = time - longest[lane];
             Span<double> room = trails[lane].Add(time, Lanes.Get(work.End, lane), Lanes.Get(scale, lane), needed);
             if (room.Length < Trail.PieceLength * work.Count)
             {

@@ -16,9 +16,6 @@ internal sealed unsafe class MethodChoice<V>
     /// <summary>Delays need a dense Jacobian. Beyond this size, the stiff method is used only on request.</summary>
     private const int DenseDelayLimit = 400;
 
-    /// <summary>Beyond this size, the extra stages of the method of order 8 no longer fit in the cache.</summary>
-    private const int HighOrderLimit = 300;
-
     private const int TestInterval = 8;
     private readonly Workspace<V> work;
     private readonly StepControl<V>* control;
@@ -38,8 +35,7 @@ internal sealed unsafe class MethodChoice<V>
             || (method == SolverMethod.Auto && work.Layout.LagCount > 0 && work.Count > DenseDelayLimit);
         this.method = isExplicit ? SolverMethod.Explicit : method;
         explicitStepper = work.Layout.IsDiscrete ? new MapStepper<V>(work)
-            : !needsDenseOutput && work.Count <= HighOrderLimit ? new DormandPrince<V>(work)
-            : !SpansVectors ? new Tsitouras<V, V>(work)
+            : !SpansVectors ? (needsDenseOutput ? new Tsitouras<V, V>(work) : new DormandPrince<V>(work))
             : Vector512.IsHardwareAccelerated ? new Tsitouras<V, Lanes512>(work)
             : new Tsitouras<V, Lanes256>(work);
     }

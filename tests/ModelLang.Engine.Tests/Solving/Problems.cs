@@ -73,6 +73,9 @@ internal static class Problems
         ["stiff delay"] = new(
             "state x = 2; history x = 2 + sin(t); x' = -1e5*(x - 2 - sin(t)) + x(t - 1) - 2 - sin(t - 1) + cos(t)",
             20, t => 2 + Sin(t)) { IsStiff = true },
+        ["swinging delay"] = new(
+            "state x = 2; history x = 2 + sin(t); let d = 2 + cos(t/3); x' = cos(t) - x(t - d)/5 + (2 + sin(t - d))/5",
+            80, t => 2 + Sin(t)),
         ["vanishing delay"] = new(
             "state x = 1; x' = x(t/2)^2", 3, Exp),
         ["state-dependent delay"] = new(

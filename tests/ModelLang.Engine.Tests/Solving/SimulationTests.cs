@@ -41,6 +41,7 @@ public sealed class SimulationTests
     [InlineData("spring", SolverMethod.Explicit)]
     [InlineData("spring", SolverMethod.Stiff)]
     [InlineData("delay", SolverMethod.Explicit)]
+    [InlineData("swinging delay", SolverMethod.Explicit)]
     public void Steps_allocate_nothing_and_history_stays_bounded(string name, SolverMethod method)
     {
         var subject = Subject.Of(Problems.All[name].Text);
