@@ -22,7 +22,7 @@ internal static class FloquetMatrix
     /// </summary>
     private const double Converged = 1e-9, Unsteady = 1e-7;
 
-    private const int FewStates = 6;
+    private const int FewStates = 6, LevelledHarmonics = 72;
 
     /// <summary>The strip ends a little above ω/2, where the exponents of negative multipliers lie.</summary>
     private const double Edge = 0.5 + 1e-3;
@@ -53,7 +53,8 @@ internal static class FloquetMatrix
         var harmonics = new Harmonics(system, Math.Clamp(3 * system.Pieces.Count / 2, 2 * most, 8192), cancellation);
         double omega = Math.Tau / system.Period;
         int[] ranked = [.. Ranked(harmonics, omega).Take(most)];
-        for (int kept = 4; result.Harmonics < ranked.Length || result.Exponents.Length == 0; kept = (3 * kept / 2) + 2)
+        bool mayLevel = system.Size <= FewStates;
+        for (int kept = 4; ; kept = (3 * kept / 2) + 2)
         {
             cancellation.ThrowIfCancellationRequested();
 
@@ -66,16 +67,28 @@ internal static class FloquetMatrix
                 : isExact ? 0
                 : Exponents.Distance(strip, result.Exponents, system.Period);
             result = new FourierSpectrum(isWhole ? strip : [], orders.Length, change);
-            if (change < Converged * (1 + (1e-3 * system.Period * Matrices.Largest(harmonics.Mean)))
-                || orders.Length == ranked.Length)
+            if (change < Converged * (1 + (1e-3 * system.Period * Matrices.Largest(harmonics.Mean))))
+            {
+                break;
+            }
+
+            bool isLast = orders.Length == ranked.Length;
+            if (mayLevel && change > Unsteady && (isLast || orders.Length > LevelledHarmonics / 2))
+            {
+                mayLevel = false;
+                if (ModeByMode(system, harmonics, ranked, cancellation) is FourierSpectrum levelled)
+                {
+                    return levelled;
+                }
+            }
+
+            if (isLast)
             {
                 break;
             }
         }
 
-        return result.Change < Unsteady || system.Size > FewStates
-            ? result
-            : ModeByMode(system, harmonics, ranked, cancellation) ?? result;
+        return result;
     }
 
     // A mode that swings through many orders of magnitude in a period has an eigenvalue that rounding destroys.
@@ -84,7 +97,7 @@ internal static class FloquetMatrix
         PeriodicSystem system, Harmonics harmonics, int[] ranked, CancellationToken cancellation)
     {
         double omega = Math.Tau / system.Period, worst = 0;
-        int[] many = [.. ranked.Take(72)], fewer = many[..(2 * many.Length / 3)];
+        int[] many = [.. ranked.Take(LevelledHarmonics)], fewer = many[..(2 * many.Length / 3)];
         var found = new List<Complex>();
         foreach (Complex[] level in FrozenRates(system))
         {

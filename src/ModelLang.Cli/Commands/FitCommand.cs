@@ -1,5 +1,4 @@
 using System.CommandLine;
-using ModelLang.Analysis.Fitting;
 using ModelLang.Cli.Flags;
 using ModelLang.Cli.Output;
 using ModelLang.Compiler.Assemblies;

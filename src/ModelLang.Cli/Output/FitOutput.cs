@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text.Json;
-using ModelLang.Analysis.Fitting;
 using ModelLang.Engine;
 using ModelLang.Engine.Fitting;
 
