@@ -42,7 +42,8 @@ internal static class StagesMethod
                 .. MethodBody.Member("for (; stage < end; stage++)",
                 [
                     $"V {string.Join(", ", Each(i => $"y{i} = V.Of(0)"))};",
-                    .. MethodBody.Member("for (StageTerm<V>* term = stage->First, last = stage->End; term < last; term++)",
+                    .. MethodBody.Member(
+                        "for (StageTerm<V>* term = stage->First, last = stage->End; term < last; term++)",
                     [
                         "V weight = V.Of(term->Weight);",
                         "V* older = term->Rates;",
@@ -51,7 +52,8 @@ internal static class StagesMethod
                     "",
                     "V t = *stage->Time, newest = step * V.Of(stage->LastWeight);",
                     "V* state = stage->State, result = stage->Rates;",
-                    .. Each(i => $"state[{i}] = y{i} = V.MultiplyAdd(newest, k{i}, V.MultiplyAdd(step, y{i}, y[{i}]));"),
+                    .. Each(i =>
+                        $"state[{i}] = y{i} = V.MultiplyAdd(newest, k{i}, V.MultiplyAdd(step, y{i}, y[{i}]));"),
                     .. rates.Root.Lines,
                 ]),
             ]);

@@ -188,7 +188,7 @@ internal sealed unsafe class Events<V>
         /// <summary>A timed event is next due at First + Turn·Interval.</summary>
         public V First, Interval, Turn, Next;
 
-        /// <summary>Whether its condition held when last seen, and whether it has turned true but not yet fired.</summary>
+        /// <summary>Whether its condition held when last seen, and whether it has turned true but not fired.</summary>
         public V Holds, IsPending;
 
         public V LastFired, WasQuick;
