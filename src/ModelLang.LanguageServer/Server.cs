@@ -76,7 +76,7 @@ internal sealed class Server(JsonRpc rpc, CompileCache cache, R0Analysis.Method 
     {
         Offer<DocumentParams>("semanticTokens/full", (model, _, _) => SemanticTokensFeature.Answer(model));
         Offer<DocumentParams>("documentSymbol", (model, _, _) => DocumentSymbolsFeature.Answer(model));
-        Offer<DocumentParams>("formatting", (model, _, _) => FormattingFeature.Answer(model.Source));
+        Offer<DocumentParams>("formatting", (model, _, _) => FormattingFeature.Answer(model.Document.Text));
         Offer<DocumentParams>("codeLens", (model, _, _) => CodeLensFeature.Answer(model));
         Offer<RangeParams>(
             "codeAction", (model, asked, _) => QuickFixFeature.Answer(model, asked.Range.SpanIn(model.Source)));

@@ -44,8 +44,9 @@ public class HalfTypedTests
         Assert.All(DocumentSymbolsFeature.Answer(model), symbol =>
             Assert.True(
                 symbol.Name != "" && symbol.Range.SpanIn(source).Contains(symbol.SelectionRange.SpanIn(source))));
-        var changes = FormattingFeature.Answer(source).Select(edit => new ContentChange(edit.NewText, edit.Range));
-        Assert.Equal(Formatter.Format(source), document.Apply(changes, 2).Text.Content);
+        var changes = FormattingFeature.Answer(document.Text)
+            .Select(edit => new ContentChange(edit.NewText, edit.Range));
+        Assert.Equal(Formatter.Format(document.Text), document.Apply(changes, 2).Text.Content);
         SemanticTokensFeature.Answer(model);
         CodeLensFeature.Answer(model);
         QuickFixFeature.Answer(model, new SourceSpan(source, 0, cursor));

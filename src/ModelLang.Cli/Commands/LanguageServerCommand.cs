@@ -22,8 +22,9 @@ internal sealed class LanguageServerCommand : Command
                 "This command is for an editor to start, and is now waiting for one. Ctrl+C ends it.");
         }
 
-        Stream input = Console.OpenStandardInput();
-        Task<bool> serving = Server.RunAsync(input, terminal.Out, terminal.Cache, null, terminal.Cancellation);
+        // The connection closes its streams when it ends, so it must not share the terminal's.
+        var (input, output) = (Console.OpenStandardInput(), Console.OpenStandardOutput());
+        Task<bool> serving = Server.RunAsync(input, output, terminal.Cache, null, terminal.Cancellation);
         return serving.GetAwaiter().GetResult() ? ExitStatus.Done : ExitStatus.Failed;
     }
 }
