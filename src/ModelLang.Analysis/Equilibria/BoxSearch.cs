@@ -14,6 +14,7 @@ internal sealed class BoxSearch(SteadySystem system, RootSet roots)
     public const double Reach = 1e9;
 
     private const double Narrowest = 1e-9, Fine = 1e-2;
+    private const int BoxesPerNewton = 10;
 
     private readonly PriorityQueue<(Interval[] Box, int Depth), (double Level, int Order)> pending = new();
     private readonly List<Interval[]> cleared = [];
@@ -22,6 +23,7 @@ internal sealed class BoxSearch(SteadySystem system, RootSet roots)
 
     private int rootsCleared;
     private int queued;
+    private int spent;
     private bool hasGaps;
 
     /// <summary>Searches outwards from 0, through at most so many boxes.</summary>
@@ -42,7 +44,7 @@ internal sealed class BoxSearch(SteadySystem system, RootSet roots)
         while (pending.TryDequeue(out (Interval[] Box, int Depth) next, out (double Level, int) rank))
         {
             system.Model.Cancellation.ThrowIfCancellationRequested();
-            if (budget-- <= 0 || roots.HasContinuum || !Examine(next.Box, next.Depth))
+            if (spent++ >= budget || roots.HasContinuum || !Examine(next.Box, next.Depth))
             {
                 proved = rank.Level;
                 break;
@@ -80,6 +82,7 @@ internal sealed class BoxSearch(SteadySystem system, RootSet roots)
         double[] spreads = [.. narrowed.Select(Spread)];
         if (spreads.Max() < Fine && (depth % 4 == 0 || spreads.Max() < Narrowest))
         {
+            spent += BoxesPerNewton;
             roots.Add(Newton.Solve(system, [.. narrowed.Select(range => range.Middle)]));
             if (IsCleared(narrowed) || spreads.Max() < Narrowest)
             {

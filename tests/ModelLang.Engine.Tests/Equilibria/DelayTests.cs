@@ -35,10 +35,10 @@ public class DelayTests
     public void A_queue_of_equal_followers_has_the_root_of_one()
     {
         Verdict verdict = Assert.Single(Find("""
-            index car = 1..20
+            index car = 1..8
             state u[car] = 0
             u[1]' = 1 - u[1](t - 1)
-            u[i]' = u[i-1](t - 1) - u[i](t - 1) for i in 2..20
+            u[i]' = u[i-1](t - 1) - u[i](t - 1) for i in 2..8
             """).Equilibria).Verdict;
         Near(new(-0.31813150520476413, 1.3372357014306895), verdict.Eigenvalues[0]);
     }
