@@ -51,13 +51,9 @@ internal sealed class Generator(string folder, string space, TextWriter output)
             File.Delete(stale);
         }
 
-        File.WriteAllLines(
-            Path.Combine(folder, Reads), imported.Order(StringComparer.Ordinal).Select(EscapedForMSBuild));
+        File.WriteAllLines(Path.Combine(folder, Reads), imported.Order(StringComparer.Ordinal));
         return true;
     }
-
-    private static string EscapedForMSBuild(string path) =>
-        string.Concat(path.Select(c => "%$@';?*".Contains(c, StringComparison.Ordinal) ? $"%{(int)c:X2}" : $"{c}"));
 
     private void Generate(string path, Compilation compilation)
     {
