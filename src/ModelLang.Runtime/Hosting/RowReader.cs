@@ -1,5 +1,6 @@
 using ModelLang.Runtime.Kernels;
 using ModelLang.Runtime.Solving;
+using ModelLang.Runtime.Stochastic;
 
 namespace ModelLang.Runtime.Hosting;
 
@@ -8,7 +9,9 @@ internal sealed class RowReader
 {
     private const long MostValues = 100_000_000;
 
-    private readonly Simulation simulation;
+    private readonly Action<double> advance;
+    private readonly Func<Quantity, double> read;
+    private readonly Func<SolverStatistics> statistics;
     private readonly Dictionary<string, string> warnings = [];
 
     /// <summary>Starts a run that reports these columns.</summary>
@@ -17,7 +20,15 @@ internal sealed class RowReader
     {
         Columns = columns;
         Grid = TimeGrid.Of(model, settings, request);
-        simulation = new Simulation(model, request.Over(settings), request.Solver, cancellation);
+        var simulation = new Simulation(model, request.Over(settings), request.Solver, cancellation);
+        (advance, read, statistics) = (simulation.AdvanceTo, simulation.Read, () => simulation.Statistics);
+    }
+
+    /// <summary>Reads a stochastic run that has been started.</summary>
+    public RowReader(JumpRun run, TimeGrid grid, Quantity[] columns)
+    {
+        (Columns, Grid) = (columns, grid);
+        (advance, read, statistics) = (run.AdvanceTo, run.Read, () => run.Statistics);
     }
 
     public Quantity[] Columns { get; }
@@ -33,10 +44,10 @@ internal sealed class RowReader
         double[] row = new double[Columns.Length];
         foreach (double time in Grid.Times)
         {
-            simulation.AdvanceTo(time);
+            advance(time);
             for (int i = 0; i < row.Length; i++)
             {
-                row[i] = simulation.Read(Columns[i]);
+                row[i] = read(Columns[i]);
                 if (!double.IsFinite(row[i]) && !warnings.ContainsKey(Columns[i].Variable.Name))
                 {
                     warnings[Columns[i].Variable.Name] = FormattableString.Invariant(
@@ -70,6 +81,6 @@ internal sealed class RowReader
             times[row++] = time;
         }
 
-        return new Trajectory(times, Array.ConvertAll(Columns, column => column.Name), columns, simulation.Statistics);
+        return new Trajectory(times, Array.ConvertAll(Columns, column => column.Name), columns, statistics());
     }
 }

@@ -23,6 +23,9 @@ public enum SolverFailure
 
     /// <summary>The model reads a series outside its times, or its own future.</summary>
     MissingData,
+
+    /// <summary>A stochastic run meets a negative rate, a chance above 1, or a count that is not whole.</summary>
+    NotACount,
 }
 
 /// <summary>A run cannot go on. The message gives the time, the state or event at fault, and a remedy.</summary>
