@@ -136,12 +136,11 @@ internal sealed class Workspace
     /// <summary>
     /// Compiles a form of this model that has no stays left, with the kernels of a split if one is given.
     /// </summary>
-    public CompiledModel Compile(LoweredModel model, InfectionTerms? infection = null)
-    {
-        var source = ModelSource.Generate(model, infection);
-        return loaded.GetValueOrDefault(source.Text)
-            ?? (loaded[source.Text] = ModelLoader.Load(cache.GetOrCompile(source)));
-    }
+    public CompiledModel Compile(LoweredModel model, InfectionTerms? infection = null) =>
+        Compile(ModelSource.Generate(model, infection));
+
+    public CompiledModel Compile(ModelSource source) =>
+        loaded.GetValueOrDefault(source.Text) ?? (loaded[source.Text] = ModelLoader.Load(cache.GetOrCompile(source)));
 
     /// <summary>Evaluates expressions in the settings, at the values in force, with nothing compiled.</summary>
     public Evaluator EvaluateSettings(Settings? settings = null)

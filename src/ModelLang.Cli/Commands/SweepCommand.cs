@@ -1,9 +1,12 @@
 using ModelLang.Cli.Cluster;
 using ModelLang.Cli.Output;
+using ModelLang.Cli.Stochastic;
 using ModelLang.Cli.Sweeps;
 using ModelLang.Engine;
+using ModelLang.Engine.Stochastic;
 using ModelLang.Engine.Sweeping;
 using ModelLang.Reporting.Figures;
+using ModelLang.Runtime.Stochastic;
 
 namespace ModelLang.Cli.Commands;
 
@@ -12,12 +15,14 @@ internal sealed class SweepCommand : ModelCommand
     private const long MostPlotted = 4_000_000;
 
     private readonly SweepFlags flags;
+    private readonly StochasticFlags chance;
     private readonly SlurmFlags slurm;
 
     public SweepCommand(Terminal terminal)
         : base(terminal, "sweep", "Run a model for many parameter values, and print one CSV row for each.")
     {
         flags = new SweepFlags(this);
+        chance = new StochasticFlags(this);
         slurm = new SlurmFlags(this);
         AddPlot("each measure: a curve over one parameter, or a heat map over two");
     }
@@ -26,6 +31,7 @@ internal sealed class SweepCommand : ModelCommand
     {
         Workspace workspace = Open();
         SweepRequest request = flags.Read(Parsed, workspace.Names, ReadInput);
+        JumpOptions? options = chance.Read(Parsed, request.Run);
         (long first, long count) = flags.Part(Parsed, request.Points);
         if (WantsPlot && count > MostPlotted)
         {
@@ -33,11 +39,11 @@ internal sealed class SweepCommand : ModelCommand
         }
 
         using SlurmSweep? cluster = slurm.Read(Parsed, flags, OutPath) is SlurmRequest asked
-            ? new SlurmSweep(Terminal, asked, request.Points, workspace, model => Prepare(model, request))
+            ? new SlurmSweep(Terminal, asked, request.Points, workspace, model => Prepare(model, request, options))
             : null;
         cluster?.Compute();
 
-        ISweep sweep = cluster?.Results ?? Prepare(workspace, request);
+        ISweep sweep = cluster?.Results ?? Prepare(workspace, request, options);
         var printer = new SweepPrinter(Terminal, sweep, request.Points.Names.Length) { Kept = WantsPlot ? [] : null };
         Write(stream => printer.Print(stream, first, count, WantsJson));
         cluster?.Finish();
@@ -45,5 +51,7 @@ internal sealed class SweepCommand : ModelCommand
         return ExitStatus.Done;
     }
 
-    private static ModelSweep Prepare(Workspace workspace, SweepRequest request) => new(workspace, request);
+    private ISweep Prepare(Workspace workspace, SweepRequest request, JumpOptions? options) => options is null
+        ? new ModelSweep(workspace, request)
+        : new StochasticSweep(workspace, request, options, Terminal.Cancellation);
 }

@@ -8,7 +8,7 @@ namespace ModelLang.Cli.Sweeps;
 /// <summary>What a sweep varies and measures, and which part of it to compute.</summary>
 internal sealed class SweepFlags
 {
-    private const int MostThreads = 1024;
+    public const int MostThreads = 1024;
 
     private readonly RunFlags run;
     private readonly Option<string[]> vary = FlagValues.Repeatable(
@@ -17,7 +17,7 @@ internal sealed class SweepFlags
         "Evenly spaced values, or a list as in a=1,2,5. End with :log for even ratios. The last name changes fastest.");
 
     private readonly Option<string[]> measure = FlagValues.Repeatable(
-        "--measure", "M", "final(x), max(x), min(x), argmax(x), integral(x) or r0. Default: final of each column.");
+        "--measure", "M", "final(x), max(x), min(x), argmax(x), integral(x), r0, or with --stochastic extinct. Default: final of each column.");
 
     private readonly Option<string?> shard = FlagValues.Flag("--shard", "K/N", "Compute only part K of N, from 1.");
 

@@ -1,7 +1,6 @@
 using System.Collections.Immutable;
 using ModelLang.Compiler.Emit;
 using ModelLang.Compiler.Lowering;
-using ModelLang.Compiler.Syntax;
 using ModelLang.Runtime.Stochastic;
 using ModelLang.Symbolic;
 
@@ -73,7 +72,7 @@ internal sealed class NetworkBuilder
             : [.. model.Infected.SelectMany(one => LoopRunner.Turns(one.Loops).Select(turn => Place(one.Target, turn)))],
         HasBurst = hasBurst,
         HasTimedConditions = !model.IsDiscrete
-            && model.Events.Any(e => e.Kind == TriggerKind.When && e.Trigger.Has(Traits.Time)),
+            && model.Events.Any(e => e.Kind == Syntax.TriggerKind.When && e.Trigger.Has(Traits.Time)),
         Describe = Describer(model.Flows),
     };
 
