@@ -21,6 +21,7 @@ var costs = new Costs(bench);
 [
     .. SweepRace.All.Select(race => (race.Name, (Func<string>)(() => race.Compare(bench)))),
     ("single", () => SingleRuns.Compare(bench)),
+    ("jumps", () => JumpRace.Compare(bench)),
     ("threads", costs.Threads),
     ("start-up", costs.StartUp),
     ("compiling", costs.Compiling),

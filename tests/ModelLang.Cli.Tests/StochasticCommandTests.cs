@@ -31,7 +31,8 @@ public sealed class StochasticCommandTests : IDisposable
         Assert.Equal("t,S,E,I,R,share", run.Lines[0]);
         Assert.All(run.Rows, row => Assert.Equal(100, row[1..5].Sum()));
         Assert.Equal(run, Run("--seed", "1"));
-        Assert.NotEqual(Run("--seed", "9007199254740992", "--step", "1"), Run("--seed", "9007199254740993", "--step", "1"));
+        Assert.NotEqual(
+            Run("--seed", "9007199254740992", "--step", "1"), Run("--seed", "9007199254740993", "--step", "1"));
         Assert.Equal("direct", Run("--json").Json.GetProperty("solver").GetProperty("method").GetString());
     }
 
@@ -51,7 +52,8 @@ public sealed class StochasticCommandTests : IDisposable
         Outcome table = Run([.. flags, "--plot", folder.PathOf("fan.svg")]);
         JsonElement json = Run([.. flags, "--json"]).Json;
         Assert.Equal("t,mean(I),sd(I),q7(I),q90(I),zero(I),extinct", table.Lines[0]);
-        Assert.Equal(table.Rows[2][4], json.GetProperty("quantiles").GetProperty("I").GetProperty("0.9")[2].GetDouble());
+        Assert.Equal(
+            table.Rows[2][4], json.GetProperty("quantiles").GetProperty("I").GetProperty("0.9")[2].GetDouble());
         Assert.Equal(table.Rows[2][6], json.GetProperty("extinct")[2].GetDouble());
         Assert.Contains("7% to 90%", File.ReadAllText(folder.PathOf("fan.svg")), StringComparison.Ordinal);
     }
@@ -60,16 +62,19 @@ public sealed class StochasticCommandTests : IDisposable
     public void Shards_and_threads_give_the_rows_of_the_whole_sweep()
     {
         string[] sweep =
-            ["sweep", model, "--stochastic", "--vary", "beta=0.1:0.9:5", "--runs", "300", "--measure", "max(I),extinct"];
+            ["sweep", model, "--stochastic", "--vary", "beta=0.1:0.9:5", "--runs", "300", "--measure",
+                "max(I),extinct"];
         Outcome whole = Tool.Run([.. sweep, "--threads", "1"]);
         Assert.Equal("beta,mean(max(I)),sd(max(I)),extinct", whole.Lines[0]);
-        Assert.Equal(whole.Rows, Enumerable.Range(1, 3).SelectMany(k => Tool.Run([.. sweep, "--shard", $"{k}/3", "--threads", "3"]).Rows));
+        Assert.Equal(whole.Rows,
+            Enumerable.Range(1, 3).SelectMany(k => Tool.Run([.. sweep, "--shard", $"{k}/3", "--threads", "3"]).Rows));
     }
 
     [Fact]
     public void A_failed_run_empties_its_row_of_a_sweep_and_fails_a_summary()
     {
-        Outcome sweep = Tool.Run("sweep", model, "--stochastic", "--vary", "beta=-1,0", "--runs", "5", "--measure", "final(S)");
+        Outcome sweep = Tool.Run(
+            "sweep", model, "--stochastic", "--vary", "beta=-1,0", "--runs", "5", "--measure", "final(S)");
         Assert.Equal(["-1,,", "0,99,0"], sweep.Lines[1..]);
         Assert.Contains("negative rate", sweep.Error, StringComparison.Ordinal);
         Run("--runs", "5", "--set", "beta=-1").AssertFails(1, "in run 1", "'S -> E' on line 5");
@@ -85,7 +90,8 @@ public sealed class StochasticCommandTests : IDisposable
         Run("--leap", "1").AssertFails(2, "--leap");
         Run("--runs", "2", "--quantiles", "95").AssertFails(2, "between 0 and 1");
         Run("--runs", "2", "--step", "1e-6").AssertFails(2, "fewer");
-        Tool.Run("sweep", model, "--stochastic", "--vary", "beta=1", "--measure", "max(season)").AssertFails(2, "between jumps");
+        Tool.Run("sweep", model, "--stochastic", "--vary", "beta=1", "--measure", "max(season)")
+            .AssertFails(2, "between jumps");
     }
 
     private Outcome Run(params string[] flags) => Tool.Run(["run", model, "--stochastic", .. flags]);

@@ -64,7 +64,8 @@ internal sealed class RunCommand : ModelCommand
         }
         else
         {
-            Print(workspace, runs?.First(Terminal.Cancellation) ?? ModelRun.Start(workspace, request, names, Terminal.Cancellation));
+            Print(workspace, runs?.First(Terminal.Cancellation)
+                ?? ModelRun.Start(workspace, request, names, Terminal.Cancellation));
         }
 
         return ExitStatus.Done;

@@ -16,7 +16,8 @@ internal static class EnsembleOutput
             [
                 ($"mean({column.Name})", column.Mean),
                 ($"sd({column.Name})", column.Deviation),
-                .. result.Levels.Zip(column.Quantiles, (level, values) => ($"q{Text(100 * level)}({column.Name})", values)),
+                .. result.Levels.Zip(column.Quantiles, (level, values) =>
+                    ($"q{Text(100 * level)}({column.Name})", values)),
                 ($"zero({column.Name})", column.Zero),
             ]),
             ("extinct", result.Extinct),

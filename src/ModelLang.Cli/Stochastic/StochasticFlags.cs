@@ -11,11 +11,14 @@ internal sealed class StochasticFlags
 {
     private const long Largest = 1_000_000_000_000_000;
 
-    private readonly Option<bool> stochastic = new("--stochastic") { Description = "Move individuals along the flows by chance." };
+    private readonly Option<bool> stochastic = new(
+        "--stochastic") { Description = "Move individuals along the flows by chance." };
     private readonly Option<string?> seed = FlagValues.Flag("--seed", "N", "Chooses the random numbers. Default: 1.");
-    private readonly Option<string?> runs = FlagValues.Flag("--runs", "N", "How many stochastic runs to sum up. Default: 1.");
+    private readonly Option<string?> runs = FlagValues.Flag(
+        "--runs", "N", "How many stochastic runs to sum up. Default: 1.");
     private readonly Option<string?> leap = FlagValues.Flag(
-        "--leap", "SHARE", "Approximate large counts by leaps that each move at most this share of them, such as 0.03.");
+        "--leap", "SHARE",
+            "Approximate large counts by leaps that each move at most this share of them, such as 0.03.");
 
     private readonly Option<string?> maxJumps = FlagValues.Flag(
         "--max-jumps", "N", "Give up a stochastic run after so many jumps. Default: 2e8.");
@@ -36,7 +39,8 @@ internal sealed class StochasticFlags
     {
         if (!parsed.GetValue(stochastic))
         {
-            return own.Concat([seed, runs, leap, maxJumps]).FirstOrDefault(flag => parsed.GetValue(flag) is not null) is { } lone
+            return own.Concat([seed, runs, leap, maxJumps])
+                .FirstOrDefault(flag => parsed.GetValue(flag) is not null) is { } lone
                 ? throw new UsageException($"{lone.Name} needs --stochastic")
                 : null;
         }

@@ -17,7 +17,10 @@ internal sealed class SweepFlags
         "Evenly spaced values, or a list as in a=1,2,5. End with :log for even ratios. The last name changes fastest.");
 
     private readonly Option<string[]> measure = FlagValues.Repeatable(
-        "--measure", "M", "final(x), max(x), min(x), argmax(x), integral(x), r0, or with --stochastic extinct. Default: final of each column.");
+        "--measure",
+        "M",
+        "final(x), max(x), min(x), argmax(x), integral(x), r0, or with --stochastic extinct. "
+            + "Default: final of each column.");
 
     private readonly Option<string?> shard = FlagValues.Flag("--shard", "K/N", "Compute only part K of N, from 1.");
 

@@ -35,7 +35,8 @@ internal sealed class JumpForm
         HashSet<Symbol?> staged = [.. model.Stays.Where(s => s.Kind == StayKind.Erlang).Select(s => s.Source.Symbol)];
         Expr Guarded(Flow flow) => flow.Sources
             .Where(source => staged.Contains(source.State.Symbol) && flow.Products.Any(p => p.State == source.State))
-            .GroupBy(source => source.State, (state, all) => pool.Apply(Op.Less, state, pool.Number(all.Sum(s => s.Count))))
+            .GroupBy(source => source.State, (state, all) =>
+                pool.Apply(Op.Less, state, pool.Number(all.Sum(s => s.Count))))
             .Aggregate(flow.Rate, (rate, lacks) => pool.Apply(Op.If, lacks, pool.Zero, rate));
         return model with { Flows = [.. model.Flows.Select(flow => flow with { Rate = Guarded(flow) })] };
     }
@@ -53,7 +54,8 @@ internal sealed class JumpForm
         ImmutableArray<Flow> flows = [.. model.Flows.Select(flow => flow with { Rate = NameForcings(flow) })];
         HashSet<Symbol> needed = [.. Dag.Symbols(flows.Select(flow => flow.Rate))];
         var lets = new Stack<Definition>();
-        foreach (Definition let in model.Lets.Reverse().Where(let => needed.Contains(let.Symbol) || !let.Value.Has(Traits.Varying)))
+        foreach (Definition let in model.Lets.Reverse()
+            .Where(let => needed.Contains(let.Symbol) || !let.Value.Has(Traits.Varying)))
         {
             lets.Push(let);
             needed.UnionWith(Dag.Symbols([let.Value]));
@@ -65,7 +67,8 @@ internal sealed class JumpForm
     private Expr Inline(Expr value) => Dag.Rewrite(
         value,
         Traits.Time,
-        node => node.Op == Op.Reference && timedLets.TryGetValue(node.Symbol!, out Definition? let) ? let.At(node.Indices) : node,
+        node => node.Op == Op.Reference && timedLets.TryGetValue(node.Symbol!, out Definition? let)
+            ? let.At(node.Indices) : node,
         inlined);
 
     private Expr NameForcings(Flow flow)

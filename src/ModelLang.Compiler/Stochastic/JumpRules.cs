@@ -47,10 +47,12 @@ internal static class JumpRules
         [
             .. model.Lets.Select(let => (let.Value, let.Span)),
             .. model.Flows.Select(flow => (flow.Rate, flow.Span)),
-            .. model.Events.SelectMany(e => e.Assignments.Select(one => (one.Value, one.Span)).Append((e.Trigger, e.Span))),
+            .. model.Events.SelectMany(e =>
+                e.Assignments.Select(one => (one.Value, one.Span)).Append((e.Trigger, e.Span))),
         ];
         HashSet<Symbol> earlier = [.. model.States.Where(s => s.Serves is not null).Select(state => state.Symbol)];
-        if (model.Equations.FirstOrDefault(e => !model.IsDiscrete || !earlier.Contains(e.Target.Symbol!)) is { } equation)
+        if (model.Equations.FirstOrDefault(e =>
+            !model.IsDiscrete || !earlier.Contains(e.Target.Symbol!)) is { } equation)
         {
             Refuse(NotFlows, equation.Span, $"'{equation.Target.Symbol}' has an equation, which does not say what "
                 + "jumps; for a stochastic run write its gains and losses as flows, as in 'A -> B : rate'");
@@ -63,11 +65,13 @@ internal static class JumpRules
 
         foreach ((Expr value, SourceSpan span) in values)
         {
-            if (value.Has(Traits.Past | Traits.Integral) || (earlier.Count > 0 && Dag.Symbols([value]).Any(earlier.Contains)))
+            if (value.Has(Traits.Past | Traits.Integral)
+                || (earlier.Count > 0 && Dag.Symbols([value]).Any(earlier.Contains)))
             {
-                Refuse(ReadsThePast, span, "a stochastic run cannot use a delayed state or an integral; " + (model.IsDiscrete
+                string advice = model.IsDiscrete
                     ? "give each step of the wait a compartment, with flows between them"
-                    : "write the wait as a flow such as 'E -> I after fixed(duration)'"));
+                    : "write the wait as a flow such as 'E -> I after fixed(duration)'";
+                Refuse(ReadsThePast, span, $"a stochastic run cannot use a delayed state or an integral; {advice}");
             }
         }
 
@@ -77,7 +81,8 @@ internal static class JumpRules
     /// <exception cref="ModelException">The dependency graph would not fit.</exception>
     public static void CheckSize(LoweredModel model)
     {
-        if (LoopCost.Of(model) > MostTerms || model.Flows.Sum(flow => LoopCost.Of(flow.Loops, model.Pool.One)) > MostJumps)
+        if (LoopCost.Of(model) > MostTerms
+            || model.Flows.Sum(flow => LoopCost.Of(flow.Loops, model.Pool.One)) > MostJumps)
         {
             Refuse(TooLarge, model.Span, "this model has too many flows or terms for a stochastic run; use fewer "
                 + "groups, or name the sums that rates share with 'let'");
@@ -93,14 +98,15 @@ internal static class JumpRules
             if (species.FirstOrDefault(one => !double.IsInteger(one.Count)) is Species part)
             {
                 Refuse(NotIndividuals, span, FormattableString.Invariant(
-                    $"this flow moves {part.Count} of '{part.State.Symbol}', but a stochastic run moves whole individuals"));
+                    $"this flow moves {part.Count} of '{part.State.Symbol}', but jumps move whole individuals"));
             }
         }
 
         HashSet<Symbol?> staged = [.. model.Stays.Where(s => s.Kind == StayKind.Erlang).Select(s => s.Source.Symbol)];
         foreach (Flow flow in model.Flows)
         {
-            if (RateTerms.NetChanges(flow).FirstOrDefault(one => one.Count < -1 && staged.Contains(one.State.Symbol)) is { } loss)
+            if (RateTerms.NetChanges(flow)
+                .FirstOrDefault(one => one.Count < -1 && staged.Contains(one.State.Symbol)) is { } loss)
             {
                 Refuse(NotIndividuals, flow.Span, $"a jump cannot take several from '{loss.State.Symbol}' at once, "
                     + "since it has an Erlang stay; make that stay exponential or fixed");

@@ -69,7 +69,8 @@ internal sealed class NetworkBuilder
         IsCount = isCount,
         Living = model.Infected.IsEmpty
             ? [.. Enumerable.Range(0, isCount.Length).Where(state => isCount[state])]
-            : [.. model.Infected.SelectMany(one => LoopRunner.Turns(one.Loops).Select(turn => Place(one.Target, turn)))],
+            : [.. model.Infected.SelectMany(one =>
+                LoopRunner.Turns(one.Loops).Select(turn => Place(one.Target, turn)))],
         HasBurst = hasBurst,
         HasTimedConditions = !model.IsDiscrete
             && model.Events.Any(e => e.Kind == Syntax.TriggerKind.When && e.Trigger.Has(Traits.Time)),
@@ -78,14 +79,18 @@ internal sealed class NetworkBuilder
 
     private static Func<int, string> Describer(ImmutableArray<Flow> flows) => jump =>
     {
-        (Flow flow, Evaluator turn) = flows.SelectMany(flow => LoopRunner.Turns(flow.Loops), (flow, turn) => (flow, turn))
+        (Flow flow, Evaluator turn) = flows.SelectMany(flow => LoopRunner.Turns(flow.Loops), (flow, turn) =>
+            (flow, turn))
             .ElementAt(jump);
         string Side(ImmutableArray<Species> side) => string.Join(" + ", side.Select(one =>
-            (one.Count == 1 ? "" : $"{Literals.Of((int)one.Count)} ") + one.State.Symbol!.ElementName(turn.Position(one.State))));
-        return $"the flow '{$"{Side(flow.Sources)} -> {Side(flow.Products)}".Trim()}' on line {Literals.Of(flow.Span.Line)}";
+            (one.Count == 1 ? "" : $"{Literals.Of((int)one.Count)} ")
+                + one.State.Symbol!.ElementName(turn.Position(one.State))));
+        string arrow = $"{Side(flow.Sources)} -> {Side(flow.Products)}".Trim();
+        return $"the flow '{arrow}' on line {Literals.Of(flow.Span.Line)}";
     };
 
-    private IEnumerable<(Call Call, Evaluator Turn)> Calls(ImmutableArray<Loop> loops, Expr value, CancellationToken cancellation)
+    private IEnumerable<(Call Call, Evaluator Turn)> Calls(
+        ImmutableArray<Loop> loops, Expr value, CancellationToken cancellation)
     {
         var formula = new Formula(loops, value, [.. loops.Select(_ => (int.MaxValue, int.MinValue))]);
         int number = Formulas.Count;

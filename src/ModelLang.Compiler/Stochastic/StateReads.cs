@@ -40,7 +40,8 @@ internal sealed class StateReads
             }
             else
             {
-                foreach (Evaluator inner in LoopRunner.Turns([new Loop(leaf.Symbol!, leaf.Args[0], leaf.Args[1])], turn))
+                foreach (Evaluator inner in LoopRunner.Turns(
+                    [new Loop(leaf.Symbol!, leaf.Args[0], leaf.Args[1])], turn))
                 {
                     Visit(leaf.Args[2], inner, read);
                 }

@@ -43,7 +43,9 @@ public static class ModelRuns
     /// <param name="times">The times of the rows, in place of a step. The runs end at the last.</param>
     /// <param name="columns">States, lets or parameters to report. Default: the states and the outputs.</param>
     /// <param name="quantiles">Their levels. Default: 0.025, 0.25, 0.5, 0.75 and 0.975.</param>
-    /// <param name="leap">For tau-leaping, the share of a count that one leap may move, up to 0.2. Default: exact runs.</param>
+    /// <param name="leap">
+    /// For tau-leaping, the share of a count that one leap may move, up to 0.2. Default: exact runs.
+    /// </param>
     /// <param name="maxJumps">The number of jumps after which a run is given up.</param>
     /// <param name="threads">How many cores to use. The result is the same.</param>
     /// <param name="cancellation">Stops the runs.</param>
@@ -74,7 +76,8 @@ public static class ModelRuns
         var request = RunRequest.Of(from, to, step, times, null);
         return new StochasticAnswer(model
             .Ask(open => new StochasticRuns(open, request, options, columns ?? [], cancellation))
-            .Summarise(quantiles ?? StochasticRuns.DefaultLevels, threads ?? Environment.ProcessorCount, null, cancellation));
+            .Summarise(
+                quantiles ?? StochasticRuns.DefaultLevels, threads ?? Environment.ProcessorCount, null, cancellation));
     }
 
     /// <summary>Runs every combination of some values. The columns are the varied names, then the measures.</summary>

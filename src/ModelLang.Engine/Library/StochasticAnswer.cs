@@ -2,7 +2,9 @@ using ModelLang.Engine.Stochastic;
 
 namespace ModelLang;
 
-/// <summary>Stochastic runs, summed up. Each array has one value for each time, and each dictionary one for each column.</summary>
+/// <summary>
+/// Stochastic runs, summed up. Each array has one value for each time, and each dictionary one for each column.
+/// </summary>
 public sealed class StochasticAnswer : Answer
 {
     internal StochasticAnswer(EnsembleResult result)
@@ -12,7 +14,8 @@ public sealed class StochasticAnswer : Answer
         Mean = Each(column => column.Mean);
         StandardDeviation = Each(column => column.Deviation);
         Zero = Each(column => column.Zero);
-        Quantiles = result.Levels.Index().ToDictionary(level => level.Item, level => Each(column => column.Quantiles[level.Index]));
+        Quantiles = result.Levels.Index()
+            .ToDictionary(level => level.Item, level => Each(column => column.Quantiles[level.Index]));
 
         IReadOnlyDictionary<string, double[]> Each(Func<ColumnSummary, double[]> part) =>
             ByName(result.Columns.Select(column => (column.Name, part(column))));
@@ -33,6 +36,8 @@ public sealed class StochasticAnswer : Answer
     /// <summary>The share of the runs in which a column is 0.</summary>
     public IReadOnlyDictionary<string, double[]> Zero { get; }
 
-    /// <summary>The share of the runs with no infected left; without an <c>infected</c> statement, with nobody left.</summary>
+    /// <summary>
+    /// The share of the runs with no infected left; without an <c>infected</c> statement, with nobody left.
+    /// </summary>
     public double[] Extinct { get; }
 }

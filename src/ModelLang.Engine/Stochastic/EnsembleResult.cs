@@ -31,7 +31,8 @@ internal sealed record EnsembleResult
 }
 
 /// <summary>One column at each time. <paramref name="Zero"/> is the share of the runs in which it is 0.</summary>
-internal sealed record ColumnSummary(string Name, double[] Mean, double[] Deviation, double[][] Quantiles, double[] Zero)
+internal sealed record ColumnSummary(
+    string Name, double[] Mean, double[] Deviation, double[][] Quantiles, double[] Zero)
 {
     public static ColumnSummary Of(string name, Distribution[] cells, ImmutableArray<double> levels) => new(
         name,

@@ -18,7 +18,8 @@ internal sealed class StochasticMeasures
         isSummary = runs > 1;
         asked = [.. texts.Count == 0
             ? MeasureNames.Read([], workspace.Names)
-            : texts.SelectMany(text => text.Trim() == Extinct ? [(Extinct, null)] : MeasureNames.Read([text], workspace.Names))
+            : texts.SelectMany(text =>
+                text.Trim() == Extinct ? [(Extinct, null)] : MeasureNames.Read([text], workspace.Names))
                 .DistinctBy(column => column.Name)];
         OfPath = [.. asked.Select(column => column.Measure).OfType<Measure>()];
         HashSet<string> timed = [.. workspace.Declared.Lets
@@ -27,7 +28,8 @@ internal sealed class StochasticMeasures
         {
             if (measure is { Kind: not MeasureKind.Final } one && timed.Contains(one.Quantity.Variable.Name))
             {
-                throw new UsageException($"a stochastic sweep has no {name}, since '{one.Quantity.Name}' changes between "
+                throw new UsageException(
+                    $"a stochastic sweep has no {name}, since '{one.Quantity.Name}' changes between "
                     + "jumps; to count the jumps of a flow, add a state to its products, as in 'S -> I + cases'");
             }
         }

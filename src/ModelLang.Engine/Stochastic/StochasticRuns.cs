@@ -6,7 +6,9 @@ using ModelLang.Runtime.Stochastic;
 
 namespace ModelLang.Engine.Stochastic;
 
-/// <summary>Stochastic runs of a model over one span. Making it compiles; using it needs no more symbolic work.</summary>
+/// <summary>
+/// Stochastic runs of a model over one span. Making it compiles; using it needs no more symbolic work.
+/// </summary>
 internal sealed class StochasticRuns
 {
     private readonly JumpModel model;
@@ -22,7 +24,8 @@ internal sealed class StochasticRuns
     /// <param name="columns">What to report; by default the states and the outputs.</param>
     /// <param name="cancellation">Stops the compilation.</param>
     public StochasticRuns(
-        Workspace workspace, RunRequest request, JumpOptions options, IEnumerable<string> columns, CancellationToken cancellation)
+        Workspace workspace, RunRequest request, JumpOptions options, IEnumerable<string> columns,
+            CancellationToken cancellation)
     {
         this.columns = workspace.Names.Columns(columns);
         model = Compile(workspace, options, cancellation);
@@ -61,7 +64,8 @@ internal sealed class StochasticRuns
     /// <summary>Makes all the runs and sums them up.</summary>
     /// <exception cref="SolverException">One of them fails.</exception>
     public EnsembleResult Summarise(
-        IEnumerable<double> levels, int threads, Action<long>? progress = null, CancellationToken cancellation = default)
+        IEnumerable<double> levels, int threads, Action<long>? progress = null,
+            CancellationToken cancellation = default)
     {
         ImmutableArray<double> sorted = [.. levels.Distinct().Order()];
         if (!sorted.All(level => level is >= 0 and <= 1))
@@ -75,7 +79,8 @@ internal sealed class StochasticRuns
         {
             Times = ensemble.Times,
             Levels = sorted,
-            Columns = [.. columns.Select((column, i) => ColumnSummary.Of(column.Name, [.. ensemble.Column(i)], sorted))],
+            Columns =
+                [.. columns.Select((column, i) => ColumnSummary.Of(column.Name, [.. ensemble.Column(i)], sorted))],
             Extinct = [.. ensemble.Extinct.Select(count => (double)count / options.Runs)],
             ExtinctMeans = hasInfected ? "no infected left" : "every compartment empty",
             Runs = options.Runs,
@@ -90,13 +95,13 @@ internal sealed class StochasticRuns
     {
         if (!hasInfected)
         {
-            yield return "The model has no 'infected' statement, so a run is extinct only when every compartment is empty.";
+            yield return "With no 'infected' statement, a run is extinct only when every compartment is empty.";
         }
 
         if (Enumerable.Range(0, columns.Length).SelectMany(ensemble.Column).Any(cell => !cell.IsExact))
         {
             yield return FormattableString.Invariant(
-                $"Where a column took over {ensemble.Capacity} different values, its quantiles come from merged neighbours.");
+                $"Where a column took over {ensemble.Capacity} different values, its quantiles are approximate.");
         }
     }
 
@@ -105,5 +110,5 @@ internal sealed class StochasticRuns
             .Select(cell => (Column: column, Time: cell.Second)))
         .DistinctBy(gap => gap.Column.Variable.Name)
         .Select(gap => FormattableString.Invariant(
-            $"'{gap.Column.Name}' is not finite in some runs at t = {gap.Time}, and perhaps later too; it has no summary there"));
+            $"'{gap.Column.Name}' is not finite in some runs at t = {gap.Time}, so it has no summary there"));
 }

@@ -24,7 +24,8 @@ internal sealed class StochasticSweep : ISweep
     private readonly StochasticMeasures measures;
     private readonly R0Measure? r0;
 
-    public StochasticSweep(Workspace workspace, SweepRequest request, JumpOptions options, CancellationToken cancellation)
+    public StochasticSweep(
+        Workspace workspace, SweepRequest request, JumpOptions options, CancellationToken cancellation)
     {
         varied = new VariedSlots(request.Points, workspace.Names);
         measures = new StochasticMeasures(workspace, request.Measures, options.Runs);
@@ -40,7 +41,8 @@ internal sealed class StochasticSweep : ISweep
 
     private int Width => measures.OfPath.Length + 1;
 
-    public void Run(long first, long count, Action<SweepRows> format, Action<SweepRows> consume, CancellationToken cancellation)
+    public void Run(
+        long first, long count, Action<SweepRows> format, Action<SweepRows> consume, CancellationToken cancellation)
     {
         var crew = new Crew<Worker>(request.Threads, () => new Worker(this, cancellation));
         int batchSize = Math.Max(Math.Min(RunsPerThread * request.Threads, MostValues / Width), request.Threads);
@@ -55,7 +57,8 @@ internal sealed class StochasticSweep : ISweep
                 batch.Add(tasks.Current);
             }
 
-            crew.Run(batch.Count, (worker, i) => worker.Do(batch[i].Point, batch[i].Run, results.AsSpan(i * Width, Width)));
+            crew.Run(batch.Count, (worker, i) =>
+                worker.Do(batch[i].Point, batch[i].Run, results.AsSpan(i * Width, Width)));
             foreach ((int i, (Point point, _)) in batch.Index())
             {
                 for (int k = 0; k < Width; k++)
@@ -67,7 +70,8 @@ internal sealed class StochasticSweep : ISweep
             if (batch.Where(task => task.Run == options.Runs - 1).Select(task => task.Point).ToArray() is [_, ..] done)
             {
                 SweepRows rows = new(
-                    done[0].Row, done.Length, (i, row) => Write(done[i], row), i => Failure(done[i]), new ArrayBufferWriter<byte>());
+                    done[0].Row, done.Length, (i, row) => Write(done[i], row), i =>
+                        Failure(done[i]), new ArrayBufferWriter<byte>());
                 format(rows);
                 consume(rows);
             }
@@ -96,7 +100,8 @@ internal sealed class StochasticSweep : ISweep
     }
 
     private string? Failure(Point point) => point.Failure is not SolverException failure ? point.WhyNoR0
-        : options.Runs > 1 && failure.Cause != SolverFailure.BadSetting ? JumpFailures.InRun(point.FailedRun, failure).Message
+        : options.Runs > 1 && failure.Cause != SolverFailure.BadSetting
+            ? JumpFailures.InRun(point.FailedRun, failure).Message
         : failure.Message;
 
     /// <summary>A row while its runs are being made.</summary>

@@ -13,17 +13,20 @@ internal static class StochasticFigures
     {
         Scale time = AxisNames.Time(workspace);
         List<Panel> panels = [.. result.Columns.Take(MostFans).Select(column =>
-            new Panel(time, new Scale(AxisNames.Of(workspace, [column.Name])) { IsLog = isLog }, [.. Fan(result, column)]))];
+            new Panel(
+                time, new Scale(AxisNames.Of(workspace, [column.Name])) { IsLog = isLog }, [.. Fan(result, column)]))];
         if (result.Extinct.Any(share => share > 0))
         {
-            panels.Add(new Panel(time, new Scale("share of runs", 0, 1), [new Line(result.Times, result.Extinct) { Colour = Colour.Ink }])
+            panels.Add(new Panel(time, new Scale("share of runs", 0, 1),
+                [new Line(result.Times, result.Extinct) { Colour = Colour.Ink }])
             {
                 Title = $"Extinct: {result.ExtinctMeans}",
             });
         }
 
         string note = result.Columns.Length > MostFans ? $" (the first {MostFans} columns)" : "";
-        return new Figure(FormattableString.Invariant($"{workspace.Declared.Name}: {result.Runs:N0} runs{note}"), [.. panels]);
+        return new Figure(
+            FormattableString.Invariant($"{workspace.Declared.Name}: {result.Runs:N0} runs{note}"), [.. panels]);
     }
 
     // The levels pair up from the outside in, and the bands darken where they overlap.
@@ -42,9 +45,11 @@ internal static class StochasticFigures
 
         if (low == high)
         {
-            yield return new Line(result.Times, column.Quantiles[low]) { Label = result.Levels[low] == 0.5 ? "median" : Percent(low) };
+            yield return new Line(
+                result.Times, column.Quantiles[low]) { Label = result.Levels[low] == 0.5 ? "median" : Percent(low) };
         }
 
-        yield return new Line(result.Times, column.Mean) { Label = "mean", Colour = Colour.Series(1), Dash = Dash.Dashed };
+        yield return new Line(
+            result.Times, column.Mean) { Label = "mean", Colour = Colour.Series(1), Dash = Dash.Dashed };
     }
 }

@@ -8,7 +8,9 @@ internal sealed class Crew<T>(int threads, Func<T> hire)
 {
     private readonly T?[] workers = new T?[threads];
 
-    /// <summary>Does every task. If some fail, it throws what the first of them threw, on any number of threads.</summary>
+    /// <summary>
+    /// Does every task. If some fail, it throws what the first of them threw, on any number of threads.
+    /// </summary>
     public void Run(int count, Action<T, int> work)
     {
         int taken = -1, limit = count;
@@ -33,7 +35,8 @@ internal sealed class Crew<T>(int threads, Func<T> hire)
                 {
                     lock (gate)
                     {
-                        (limit, problem) = task < limit ? (task, ExceptionDispatchInfo.Capture(exception)) : (limit, problem);
+                        (limit, problem) = task < limit ? (task, ExceptionDispatchInfo.Capture(exception))
+                            : (limit, problem);
                     }
                 }
             }

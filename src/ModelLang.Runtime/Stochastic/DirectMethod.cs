@@ -54,7 +54,8 @@ internal sealed class DirectMethod : IJumpMethod
     {
         ref JumpClock clock = ref population.Clock;
         UpdateRates();
-        double total = tree.Total < double.PositiveInfinity ? tree.Total : throw population.TooMany(population.Largest());
+        double total = tree.Total < double.PositiveInfinity ? tree.Total
+            : throw population.TooMany(population.Largest());
         clock.Stop = thinning is null ? stop : Math.Min(stop, thinning.End);
         if (timedConditions is not null)
         {

@@ -86,7 +86,9 @@ internal sealed unsafe class JumpEvents(Population population, LoadedKernel load
         }
     }
 
-    /// <summary>The first time up to a limit at which a condition changes while the counts stay; else infinity.</summary>
+    /// <summary>
+    /// The first time up to a limit at which a condition changes while the counts stay; else infinity.
+    /// </summary>
     public double FirstChange(double limit)
     {
         double start = population.Clock.Time;

@@ -6,6 +6,10 @@ namespace ModelLang.Runtime.Stochastic;
 /// <summary>The wording of the ways in which only a stochastic run can fail.</summary>
 internal static class JumpFailures
 {
+    public static SolverException BadSpan(double start, double end) => new(
+        BadSetting, null, start,
+        $"a run cannot go from {At(start)} to {At(end)}; check the 'simulate' statement and its parameters");
+
     public static SolverException BadInitialCount(string state, double value, double time) => new(
         BadSetting, state, time,
         $"the initial value of '{state}' is {Number(value)}, but a stochastic run counts individuals; give it a "
@@ -14,7 +18,8 @@ internal static class JumpFailures
     public static SolverException BadAssignedCount(string what, string state, double value, double time) => new(
         NotACount, state, time,
         $"after {what}, '{state}' is {Number(value)} at {At(time)}, but a stochastic run counts individuals; "
-        + (value < 0 ? $"take at most what is there, as in min({state}, ...)" : "move a whole number, with floor(...)"));
+        + (value < 0 ? $"take at most what is there, as in min({state}, ...)"
+            : "move a whole number, with floor(...)"));
 
     public static SolverException BadRate(string flow, double rate, double time, string? fault) => rate < 0
         ? new(NotACount, null, time, $"{flow} has the negative rate {Number(rate)} at {At(time)}; a stochastic run "
@@ -27,9 +32,9 @@ internal static class JumpFailures
 
     public static SolverException Overdrawn(string state, double taken, double held, double time) => new(
         NotACount, state, time,
-        $"at {At(time)} the flows would take {Number(taken)} from '{state}' on average, but it holds {Number(held)}; in "
-        + "discrete time the chances of leaving add up to at most 1, so turn a rate r into the chance 1 - exp(-r), "
-        + $"or limit an amount with min({state}, ...)");
+        $"at {At(time)} the flows would take {Number(taken)} from '{state}' on average, but it holds "
+        + $"{Number(held)}; in discrete time the chances of leaving add up to at most 1, so turn a rate r into the "
+        + $"chance 1 - exp(-r), or limit an amount with min({state}, ...)");
 
     public static SolverException TooMany(string state, double value, double time) => new(
         BlowUp, state, time,
@@ -48,7 +53,8 @@ internal static class JumpFailures
         + $"{(couldLeap ? "try --leap 0.03 or " : "")}raise --max-jumps");
 
     public static SolverException InRun(long number, SolverException failure) => new(
-        failure.Cause, failure.State, failure.Time, FormattableString.Invariant($"in run {number + 1}, {failure.Message}"));
+        failure.Cause, failure.State, failure.Time,
+            FormattableString.Invariant($"in run {number + 1}, {failure.Message}"));
 
     private static string At(double time) => "t = " + time.ToString("G9", CultureInfo.InvariantCulture);
 

@@ -68,6 +68,11 @@ internal sealed unsafe class JumpRun
     public void Start(long row, long run)
     {
         double start = loaded.Frame[ModelLayout.StartSlot].Value;
+        if (!double.IsFinite(End - start) || End < start)
+        {
+            throw JumpFailures.BadSpan(start, End);
+        }
+
         population.Start(start, new RandomStream(options.Seed, row, run));
         Span<double> counts = population.Counts;
         for (int state = 0; state < counts.Length; state++)

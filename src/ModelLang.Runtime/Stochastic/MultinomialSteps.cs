@@ -16,7 +16,8 @@ internal sealed class MultinomialSteps(Population population, FlowRates rates) :
     private readonly double[] drawn = new double[population.Model.Network.Jumps.Length];
 
     // For each state: who has not left yet, and how many that is on average.
-    private readonly double[] left = new double[population.Counts.Length], expected = new double[population.Counts.Length];
+    private readonly double[] left = new double[population.Counts.Length],
+        expected = new double[population.Counts.Length];
 
     public void Start(double end)
     {

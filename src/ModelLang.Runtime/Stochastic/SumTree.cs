@@ -48,7 +48,9 @@ internal sealed class SumTree
         }
     }
 
-    /// <summary>The weight, above 0, in which a point below the total lies. The point becomes its place within it.</summary>
+    /// <summary>
+    /// The weight, above 0, in which a point below the total lies. The point becomes its place within it.
+    /// </summary>
     public int Find(ref double point)
     {
         int node = 1;

@@ -20,7 +20,8 @@ internal sealed class TauLeaping(
     private readonly double[] first = new double[population.Model.Network.Jumps.Length];
     private readonly double[] middle = new double[population.Model.Network.Jumps.Length];
     private readonly double[] before = new double[population.Counts.Length];
-    private readonly double[] gains = new double[population.Counts.Length], losses = new double[population.Counts.Length];
+    private readonly double[] gains = new double[population.Counts.Length],
+        losses = new double[population.Counts.Length];
     private double singleTotal, leapingTotal;
     private long exactLeft;
 

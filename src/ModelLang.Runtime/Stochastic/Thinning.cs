@@ -10,7 +10,9 @@ namespace ModelLang.Runtime.Stochastic;
 /// </summary>
 internal sealed class Thinning(Population population, FlowRates rates, SumTree tree)
 {
-    /// <summary>Bounds that allow a negative rate narrow the window to this share of the run, to look for one.</summary>
+    /// <summary>
+    /// Bounds that allow a negative rate narrow the window to this share of the run, to look for one.
+    /// </summary>
     private const double Scrutiny = 1.0 / 4096;
 
     /// <summary>For each jump, a value that its rate certainly reaches throughout the window.</summary>
@@ -58,7 +60,9 @@ internal sealed class Thinning(Population population, FlowRates rates, SumTree t
         tree.Resum(rates.Timed);
     }
 
-    /// <summary>Fails if a rate is unusable now, which jumps alone would not show: a negative rate draws none.</summary>
+    /// <summary>
+    /// Fails if a rate is unusable now, which jumps alone would not show: a negative rate draws none.
+    /// </summary>
     public void Check()
     {
         rates.SetTime(population.Clock.Time);

@@ -27,7 +27,7 @@ internal static class JumpRace
         Ours(1);
         double standard = Bench.Ratio(() => Theirs("mersenne"), () => Ours(End));
         double same = Bench.Ratio(() => Theirs("xoshiro"), () => Ours(End));
-        return $"{1e-6 / Ours(End):F0} million jumps a second; {standard:F2} times as fast as C++ with std::mt19937_64, "
-            + $"and {same:F2} times as fast as with xoshiro256++";
+        return $"{1e-6 / Ours(End):F0} million jumps a second; {standard:F2} times as fast as C++ with "
+            + $"std::mt19937_64, and {same:F2} times as fast as with xoshiro256++";
     }
 }

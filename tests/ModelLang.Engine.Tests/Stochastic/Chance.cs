@@ -15,21 +15,24 @@ internal static class Chance
         new StochasticRuns(workspace, request, options ?? new(), [], default).First();
 
     public static EnsembleResult Many(string text, long runs, double time, double? leap = null) =>
-        new StochasticRuns(TestModel.Open(text), new() { Times = [time] }, new() { Runs = runs, Leap = leap }, [], default)
+        new StochasticRuns(
+            TestModel.Open(text), new() { Times = [time] }, new() { Runs = runs, Leap = leap }, [], default)
             .Summarise(StochasticRuns.DefaultLevels, threads: 2);
 
     /// <summary>For each measure, its value in each run.</summary>
     public static double[][] Sample(string text, int runs, double end, params string[] measures) =>
         Sample(TestModel.Open(text + "\nparameter copy = 0"), new JumpOptions(), runs, end, measures);
 
-    public static double[][] Sample(Workspace workspace, JumpOptions options, int runs, double end, params string[] measures)
+    public static double[][] Sample(
+        Workspace workspace, JumpOptions options, int runs, double end, params string[] measures)
     {
         var points = new SweepPoints([SweepAxis.Range("copy", 1, runs, runs)]);
         var request = new SweepRequest(points, [.. measures], new RunRequest { To = end }) { Threads = 2 };
         var sweep = new StochasticSweep(workspace, request, options, default);
         var rows = new List<double[]>();
         sweep.Run(0, runs, _ => { }, Keep, default);
-        return [.. Enumerable.Range(1, sweep.Columns.Count - 1).Select(column => rows.Select(row => row[column]).ToArray())];
+        return [.. Enumerable.Range(1, sweep.Columns.Count - 1)
+            .Select(column => rows.Select(row => row[column]).ToArray())];
 
         void Keep(SweepRows block)
         {
@@ -61,12 +64,14 @@ internal static class Chance
         }
 
         statistic += Math.Pow(seenLeft - expectedLeft, 2) / expectedLeft;
-        Assert.True(ChiSquared.CDF(freedom, statistic) < 1 - Level, $"χ² = {statistic} with {freedom} degrees of freedom");
+        Assert.True(
+            ChiSquared.CDF(freedom, statistic) < 1 - Level, $"χ² = {statistic} with {freedom} degrees of freedom");
     }
 
     public static void IsPoisson(double mean, double[] sample) => Follows(k => Poisson.PMF(mean, k), sample);
 
-    public static void IsBinomial(int trials, double p, double[] sample) => Follows(k => Binomial.PMF(p, trials, k), sample);
+    public static void IsBinomial(int trials, double p, double[] sample) =>
+        Follows(k => Binomial.PMF(p, trials, k), sample);
 
     public static void HasMean(double mean, double[] sample)
     {

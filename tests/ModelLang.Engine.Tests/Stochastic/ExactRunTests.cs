@@ -24,7 +24,8 @@ public class ExactRunTests
     [InlineData("I -> R after erlang(2, 1)", 1, 0.275305)] // q = (1 + R0·(1 − q)/2)^−2
     public void An_outbreak_dies_out_early_as_its_branching_process_does(string recovery, int cases, double chance)
     {
-        string text = $"state S = 1e9, I = {cases}, R = 0\ninfected I\nS -> I : if R < 40 then 2.5*S*I/1e9 else 0\n{recovery}";
+        string text = $"state S = 1e9, I = {cases}, R = 0\n{recovery}\n"
+            + "S -> I : if R < 40 then 2.5*S*I/1e9 else 0";
         Chance.HasMean(chance, [.. Chance.Sample(text, Runs, 100, "final(R)")[0].Select(size => size < 40 ? 1.0 : 0)]);
     }
 
@@ -55,7 +56,8 @@ public class ExactRunTests
             ("rain.csv", "t,mm\n0,0\n1,6\n4,0\n"),
         ]);
         Chance.IsPoisson(12, Chance.Sample(model, new(), Runs, 4, "final(X)")[0]);
-        Assert.Contains("rain.csv", Assert.Throws<SolverException>(() => Chance.One(model, new() { To = 5 }).Collect()).Message);
+        Assert.Contains(
+            "rain.csv", Assert.Throws<SolverException>(() => Chance.One(model, new() { To = 5 }).Collect()).Message);
     }
 
     [Theory]
@@ -65,19 +67,22 @@ public class ExactRunTests
     {
         bool isFixed = stay[0] == 'f';
         double Staying(double age) => Math.Exp(-0.3 * age) * (isFixed ? (age < 2 ? 1 : 0) : 1 - Gamma.CDF(3, 1.5, age));
-        double[][] cohort = Chance.Sample($"state E = 20, I = 0\nE -> I after {stay}\nE -> : 0.3*E", Runs, 50, "final(I)");
+        double[][] cohort = Chance.Sample(
+            $"state E = 20, I = 0\nE -> I after {stay}\nE -> : 0.3*E", Runs, 50, "final(I)");
         Chance.IsBinomial(20, isFixed ? Math.Exp(-0.6) : Math.Pow(1.5 / 1.8, 3), cohort[0]);
 
-        double[][] queue = Chance.Sample($"state E = 0\n-> E : 6\nE -> after {stay}\nE -> : 0.3*E", Runs, 5, "final(E)");
+        double[][] queue = Chance.Sample(
+            $"state E = 0\n-> E : 6\nE -> after {stay}\nE -> : 0.3*E", Runs, 5, "final(E)");
         Chance.IsPoisson(6 * Enumerable.Range(0, 5000).Sum(i => Staying((i + 0.5) / 1000)) / 1000, queue[0]);
     }
 
     [Fact]
     public void Fixed_stays_end_on_time()
     {
-        Workspace model = TestModel.Open("state A = 1e12, B = 0, C = 0\nA -> B after fixed(0.1)\nB -> C after fixed(0.2)");
+        Workspace model = TestModel.Open(
+            "state A = 1e5, B = 0, C = 0\nA -> B after fixed(0.1)\nB -> C after fixed(0.2)");
         Trajectory run = Chance.One(model, new() { Times = [0.0999, 0.1, 0.2999, 0.3] }).Collect();
-        Assert.Equal([0, 1e12, 1e12, 0], run["B"]);
+        Assert.Equal([0, 1e5, 1e5, 0], run["B"]);
     }
 
     [Theory]

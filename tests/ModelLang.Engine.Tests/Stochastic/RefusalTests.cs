@@ -33,6 +33,7 @@ public class RefusalTests
     [InlineData("state X = 5\nX -> : 0*X\nat 1 : X = X/2", "'X' is 2.5 at t = 1")]
     [InlineData("state X = 5\nX -> : 0*X\nat 1 : X = X - 6", "'X' is -1 at t = 1")]
     [InlineData("parameter d = 1\nstate X = 5\nX -> after fixed(d - 2)", "lasts -1")]
+    [InlineData("state A = 1e12, B = 0\nA -> B after fixed(1)\nB -> after fixed(1)", "too many occupants")]
     [InlineData("time discrete\nstate X = 10\nX -> : 0.6*X\nX -> : 0.5*X", "take 11 from 'X'")]
     [InlineData("time discrete\nstate X = 10\n-> X : X", "'X' grows beyond")]
     [InlineData("state X = 2\n-> X : X^2", "after 100,000 jumps")]
@@ -58,7 +59,8 @@ public class RefusalTests
     public void A_run_can_be_cancelled()
     {
         using var source = new CancellationTokenSource();
-        var runs = new StochasticRuns(TestModel.Open("state X = 0\n-> X : 1"), new(), new() { Runs = 1L << 40 }, [], default);
+        var runs = new StochasticRuns(
+            TestModel.Open("state X = 0\n-> X : 1"), new(), new() { Runs = 1L << 40 }, [], default);
         Assert.Throws<OperationCanceledException>(() => runs.Summarise([], 2, _ => source.Cancel(), source.Token));
     }
 }

@@ -8,7 +8,8 @@ public class SamplerTests
 
     [Fact]
     public void Waiting_times_are_exponential_into_the_tail() => Chance.Follows(
-        k => Math.Exp(-k / 20.0) - Math.Exp(-(k + 1) / 20.0), Draw(1_000_000, () => Math.Floor(20 * random.Exponential())));
+        k => Math.Exp(-k / 20.0) - Math.Exp(-(k + 1) / 20.0),
+            Draw(1_000_000, () => Math.Floor(20 * random.Exponential())));
 
     [Theory]
     [InlineData(0.3), InlineData(9.9), InlineData(10), InlineData(37.5), InlineData(5000)]

@@ -65,7 +65,8 @@ public class StepAndLeapTests
     [Fact]
     public void Leaps_leave_small_counts_exact()
     {
-        const string Text = "state X = 1e6, G = 8, Y = 0\nX -> : X\nG -> : 0.1*G\n-> Y : if t > 3 and t < 3.001 then 2000 else 0";
+        const string Text = "state X = 1e6, G = 8, Y = 0\nX -> : X\nG -> : 0.1*G\n"
+            + "-> Y : if t > 3 and t < 3.001 then 2000 else 0";
         double[][] sample = Leaps(Text, 2000, 13, "final(X)", "final(G)", "final(Y)", "integral(X)");
         Chance.IsBinomial(1_000_000, Math.Exp(-13), sample[0]);
         Chance.IsBinomial(8, Math.Exp(-1.3), sample[1]);
@@ -76,10 +77,12 @@ public class StepAndLeapTests
     [Fact]
     public void Leaps_stop_at_a_ceiling_as_jumps_do()
     {
-        EnsembleResult result = Chance.Many("state X = 100, Y = 1e6\n-> X : X * (1 - X/1e4)\nY -> Y + Y : 1e4", 20, 40, leap: 0.2);
+        EnsembleResult result = Chance.Many(
+            "state X = 100, Y = 1e6\n-> X : X * (1 - X/1e4)\nY -> Y + Y : 1e4", 20, 40, leap: 0.2);
         Assert.Equal(1e4, result.Columns[0].Mean[0]);
     }
 
     private static double[][] Leaps(string text, int runs, double end, params string[] measures) =>
-        Chance.Sample(TestModel.Open(text + "\nparameter copy = 0"), new JumpOptions { Leap = 0.03 }, runs, end, measures);
+        Chance.Sample(
+            TestModel.Open(text + "\nparameter copy = 0"), new JumpOptions { Leap = 0.03 }, runs, end, measures);
 }
