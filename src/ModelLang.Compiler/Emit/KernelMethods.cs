@@ -15,6 +15,9 @@ internal sealed class KernelMethods
     /// <summary>The work up to which the Jacobian is written out; beyond it, the solver uses dual numbers.</summary>
     private const int JacobianBudget = 3000;
 
+    /// <summary>The C# compiler's memory grows with the square of a switch's length.</summary>
+    private const int CasesPerSwitch = 100;
+
     private readonly LoweredModel model;
     private readonly MethodWriter writer;
     private readonly List<string> lines = [];
@@ -159,9 +162,9 @@ internal sealed class KernelMethods
         AddList("Conditions", OfState, model.Events.Select(e => new Probe([], e.Kind == TriggerKind.When ? e.Trigger : pool.Zero)));
 
         string[] numbers = [.. model.Events.Select((_, i) => Literals.Of(i))];
-        lines.AddRange(MethodBody.Member(
-            $"{Override} Fire(int index, {OfState})",
-            MethodBody.Member("switch (index)", numbers.Select(i => $"case {i}: Fire{i}(t, y, p, result); break;"))));
+        IEnumerable<string> switches = numbers.Chunk(CasesPerSwitch).SelectMany(chunk =>
+            MethodBody.Member("switch (index)", chunk.Select(i => $"case {i}: Fire{i}(t, y, p, result); return;")));
+        lines.AddRange(MethodBody.Member($"{Override} Fire(int index, {OfState})", switches));
         foreach ((ModelEvent e, string i) in model.Events.Zip(numbers))
         {
             lines.AddRange(writer.Write(e.Assignments.Select(Statement.Set)).Declare("private void", $"Fire{i}", OfState));

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using ModelLang.Compiler.Lowering;
 using ModelLang.Symbolic;
 
@@ -6,6 +7,9 @@ namespace ModelLang.Compiler.Emit;
 /// <summary>What the methods of one kernel share: the frame, values staged once per run, tables and data series.</summary>
 internal sealed class SharedMembers(LoweredModel model)
 {
+    /// <summary>Longer lists are written as their bytes: the C# compiler takes some 1 kB for each literal.</summary>
+    private const int LongestList = 20_000;
+
     private readonly Dictionary<Expr, int> staged = [];
     private readonly Dictionary<Expr, string> tables = [];
     private readonly Evaluator constants = new();
@@ -28,15 +32,41 @@ internal sealed class SharedMembers(LoweredModel model)
     public string NameOf(Symbol series) =>
         $"Data.Series{Literals.Of(model.Series.Select(one => one.Symbol).ToList().IndexOf(series) + 1)}";
 
-    public IEnumerable<string> DataDeclarations() =>
-    [
-        .. tables.Select(table =>
-            $"public static ReadOnlySpan<double> {table.Value[5..]} => {Numbers(table.Key.Args.Select(constants.Evaluate))};"),
-        .. model.Series.Select(series =>
-            $"public static readonly SeriesCurve {NameOf(series.Symbol)[5..]} = new({Literals.Of(Path.GetFileName(series.File))}, "
-            + $"{Literals.Of(series.Column)}, {Numbers(series.Times)}, {Numbers(series.Values)}, "
-            + $"Interpolation.{series.Interpolation}, repeats: {Literals.Of(series.Repeats)});"),
-    ];
+    public IEnumerable<string> DataDeclarations()
+    {
+        List<string> lines = [];
+        foreach ((Expr list, string name) in tables)
+        {
+            string numbers = Numbers([.. list.Args.Select(constants.Evaluate)], lines);
+            lines.Add(list.Args.Length > LongestList
+                ? $"public static readonly double[] {name[5..]} = {numbers};"
+                : $"public static ReadOnlySpan<double> {name[5..]} => {numbers};");
+        }
 
-    private static string Numbers(IEnumerable<double> values) => Literals.List(values.Select(Literals.Of));
+        foreach (DataSeries series in model.Series)
+        {
+            lines.Add($"public static readonly SeriesCurve {NameOf(series.Symbol)[5..]} = new("
+                + $"{Literals.Of(Path.GetFileName(series.File))}, {Literals.Of(series.Column)}, "
+                + $"{Numbers([.. series.Times], lines)}, {Numbers([.. series.Values], lines)}, "
+                + $"Interpolation.{series.Interpolation}, repeats: {Literals.Of(series.Repeats)});");
+        }
+
+        return lines;
+    }
+
+    // The bytes are read by reflection, since the strings that code names directly may have only 16 MB in all.
+    private static string Numbers(double[] values, List<string> lines)
+    {
+        if (values.Length <= LongestList)
+        {
+            return Literals.List(values.Select(Literals.Of));
+        }
+
+        string name = $"Packed{Literals.Of(lines.Count)}";
+        string bytes = Convert.ToBase64String(MemoryMarshal.AsBytes(values.AsSpan()));
+        lines.Add($"public const string {name} = \"{bytes}\";");
+        return "global::System.Runtime.InteropServices.MemoryMarshal.Cast<byte, double>(new ReadOnlySpan<byte>("
+            + $"Convert.FromBase64String((string)typeof(Data).GetField(\"{name}\")!.GetRawConstantValue()!)))"
+            + ".ToArray()";
+    }
 }
