@@ -199,7 +199,7 @@ internal sealed class ArrayReader
             : $"{Needs(first)}, so it needs one row or one column of that many."
                 + (labels.Count == height && right - start > 1 ? " Pick one with table(\"file\", \"column\")." : "");
         int line = labels.Count != height ? labels[Math.Min(height, labels.Count - 1)].Line
-            : Data(below: 0).Where(row => row.Width == right).Select(row => row.Line).First();
+            : Data(below: 0).Where(row => row.Width == right).Select(row => row.Line).FirstOrDefault(labels[0].Line);
         return sheet.Error(
             line, labels.Count != height ? left : Math.Min(right, start + width), $"{found}, but {needed}");
     }

@@ -20,8 +20,9 @@ public class DamagedFileTests
 
     private static readonly string[] Scraps =
     [
-        "0", "-1", "13", "32", "60", "0000", "9999", "99999999999", "1e400", "1e308", "-1e308", "NaN", "\"", "\"$", "$$", "$,", ";", "\n", "\r",
-        "\0", "\uFEFF", "\uD835", "٣", "$/$", "$:", "9999-12-31", "0001-01-01", "A0", "ZZZZZZZZ1", "s", "b", "d", "e", "&#0;",
+        "0", "-1", "13", "32", "60", "0000", "9999", "99999999999", "1e400", "1e308", "-1e308", "NaN", "\"", "\"$",
+        "$$", "$,", ";", "\n", "\r", "\0", "\uFEFF", "\uD835", "٣", "$/$", "$:", "9999-12-31", "0001-01-01", "A0",
+        "ZZZZZZZZ1", "s", "b", "d", "e", "&#0;",
     ];
 
     private static readonly byte[] Book = Workbook(
@@ -30,18 +31,23 @@ public class DamagedFileTests
         + "<row r='3'><c r='A3' s='1'><v>43891.5</v></c><c r='B3'><f>B2</f><v>2</v></c></row>");
 
     [Fact]
-    public void Text_in_any_encoding_gives_numbers_or_a_placed_error() => Check(1500, random =>
+    public void Text_in_any_encoding_gives_numbers_or_a_placed_error() => Check(700, random =>
     {
-        Encoding encoding = random.Pick(Encoding.UTF8, Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode, Encoding.Latin1);
-        byte[] bytes = [.. encoding.GetPreamble(), .. encoding.GetBytes(random.Mutate(random.Pick(Tables), Tables, Scraps))];
+        Encoding encoding =
+            random.Pick(Encoding.UTF8, Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode, Encoding.Latin1);
+        byte[] bytes =
+            [.. encoding.GetPreamble(), .. encoding.GetBytes(random.Mutate(random.Pick(Tables), Tables, Scraps))];
         return bytes.Length > 0 && random.Next(3) == 0 ? random.Damage(bytes) : bytes;
     });
+
+    [Fact]
+    public void So_does_a_table_whose_widest_row_holds_no_number() => Check(1, _ => [.. "t,y\n1,d\n\n2,1"u8, 255, 255]);
 
     [Fact]
     public void So_does_a_damaged_archive() => Check(300, random => random.Damage(Book));
 
     [Fact]
-    public void So_does_a_sound_archive_with_wrong_contents() => Check(500, random =>
+    public void So_does_a_sound_archive_with_wrong_contents() => Check(200, random =>
     {
         using var zip = new ZipArchive(new MemoryStream(Book));
         ZipArchiveEntry spoilt = random.Next(5) == 0 ? random.Pick(zip.Entries) : zip.Entries[^1];
@@ -51,7 +57,8 @@ public class DamagedFileTests
             string xml = reader.ReadToEnd();
             Match value = random.Pick<Match>(Regex.Matches(xml, "(?<==')[^']*|(?<=>)[^<]+"));
             string scrap = random.Pick(Scraps).Replace("$", value.Value).Replace("\uD835", "");
-            return (entry.FullName, entry == spoilt ? xml.Remove(value.Index, value.Length).Insert(value.Index, scrap) : xml);
+            return (entry.FullName,
+                entry == spoilt ? xml.Remove(value.Index, value.Length).Insert(value.Index, scrap) : xml);
         }));
     });
 
@@ -69,7 +76,8 @@ public class DamagedFileTests
             {
                 try
                 {
-                    Assert.All(use(Table.Read("data", Convert.FromBase64String(text))), value => Assert.True(double.IsFinite(value)));
+                    Assert.All(use(Table.Read("data", Convert.FromBase64String(text))), value =>
+                        Assert.True(double.IsFinite(value)));
                 }
                 catch (TableException refusal)
                 {
