@@ -112,6 +112,10 @@ internal sealed class Workspace
             var carried = CarriedModel.Extract(path, bytes);
             (path, files, given) = (carried.MainPath, carried, [.. carried.Settings, .. given]);
         }
+        else
+        {
+            Parser.CheckLength(path, bytes);
+        }
 
         return new Workspace(path, files, given, cache, cancellation);
     }

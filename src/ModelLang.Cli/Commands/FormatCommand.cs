@@ -81,6 +81,7 @@ internal sealed class FormatCommand : Command
     private int Format(string path, bool onlyCheck)
     {
         byte[] bytes = path == StandardInput ? ReadInput() : DiskReader.Instance.Read(path);
+        Parser.CheckLength(path, bytes);
         var source = new SourceText(path, TextDecoder.Decode(bytes));
         if (Parser.Parse(source).Diagnostics is { IsEmpty: false } errors)
         {

@@ -5,14 +5,10 @@ using ModelLang.Symbolic;
 
 namespace ModelLang.Compiler.Lowering;
 
-/// <summary>
-/// The limits on a model as a whole, which residence times can pass long after the text was accepted.
-/// </summary>
+/// <summary>The limits on a model as a whole, once its residence times are written out.</summary>
 internal static class ModelSize
 {
-    /// <summary>
-    /// Statements and operations, with a loop's body counted once. Each takes the C# compiler some 5 kB.
-    /// </summary>
+    /// <summary>Statements and operations, with a loop's body counted once.</summary>
     public const int MostOperations = 300_000;
 
     /// <summary>Elements of parameters, initial values and <c>let</c>s, which share one array.</summary>
@@ -21,16 +17,13 @@ internal static class ModelSize
     /// <summary>In the units of <see cref="LoopCost"/>.</summary>
     public const int MostUnrolled = 2_000_000;
 
+    /// <summary>A fixed stay becomes a delayed flow and an event, which cost as much as this many operations.</summary>
+    private const int OperationsPerStay = 100;
+
     /// <exception cref="ModelException">The model is too large to compile.</exception>
     public static LoweredModel Checked(LoweredModel model)
     {
-        double states = 0, values = 0;
-        if (model.States.FirstOrDefault(one => (states += one.Symbol.Length) > Limits.States) is { } state)
-        {
-            throw Refusal(state.Span, "With its stages this brings the model to more than ten million states. "
-                + "Use fewer stages or smaller indices.");
-        }
-
+        double values = 0;
         Definition[] definitions = [.. model.Settings, .. model.Lets];
         if (Array.Find(definitions, one => (values += one.Symbol.Length) > MostValues) is { } last)
         {
@@ -56,11 +49,15 @@ internal static class ModelSize
         + "data, and fewer stages.");
 
     /// <exception cref="ModelException">The model is too large to write element by element.</exception>
-    public static LoweredModel Unrollable(LoweredModel model) => LoopCost.Of(model) <= MostUnrolled
+    public static LoweredModel Unrollable(LoweredModel model) =>
+        LoopCost.Of(model) + (OperationsPerStay * StayCount(model)) <= MostUnrolled
         ? model
         : throw Refusal(model.Stays is [Stay stay, ..] ? stay.Span : model.Span, "A fixed stay, or a stay or an "
             + "infection in part of an array, needs the model element by element, and that is more than "
             + $"{MostUnrolled / 1_000_000} million operations. Use smaller indices, or erlang(...) for a whole array.");
+
+    private static double StayCount(LoweredModel model) =>
+        model.Stays.Sum(stay => LoopCost.Of(stay.Loops, model.Pool.One));
 
     // What is known without any setting is folded into a number or a table.
     private static bool IsComputed(Expr node) => node.Traits != Traits.None && !node.Args.IsEmpty;

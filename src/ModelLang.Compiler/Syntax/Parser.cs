@@ -10,6 +10,7 @@ internal static class Parser
     public const int MaxNesting = 500;
     public const int MaxCharacters = 20_000_000;
     public const int MaxStatementTokens = 2_000_000;
+    public const int MaxFileTokens = 3_000_000;
     public const int MaxErrors = 100;
 
     public static SyntaxTree Parse(SourceText source)
@@ -53,12 +54,46 @@ internal static class Parser
         var start = new SourceSpan(source, 0, 0);
         if (source.Content.Length > MaxCharacters)
         {
-            return SyntaxRules.TooLarge.At(
-                start, $"The file has more than {MaxCharacters / 1_000_000} million characters. {SyntaxRules.Shorten}");
+            return TooLarge(source, MaxCharacters, "characters");
+        }
+
+        if (source.Content.Length > MaxFileTokens && CountWords(source.Content) > MaxFileTokens)
+        {
+            return TooLarge(source, MaxFileTokens, "words and signs");
         }
 
         return source.Content.Contains('\0', StringComparison.Ordinal)
             ? SyntaxRules.NotText.At(start, "This is not a text file. Save the model as plain text, in UTF-8.")
             : null;
+    }
+
+    /// <summary>Refuses, before it is decoded, a file that is too long in every encoding.</summary>
+    /// <exception cref="ModelException">It is.</exception>
+    public static void CheckLength(string path, byte[] bytes)
+    {
+        if (bytes.Length > 4 * (MaxCharacters + 1))
+        {
+            throw new ModelException(TooLarge(new SourceText(path, ""), MaxCharacters, "characters"));
+        }
+    }
+
+    private static Diagnostic TooLarge(SourceText source, int limit, string what) => SyntaxRules.TooLarge.At(
+        new SourceSpan(source, 0, 0),
+        $"The file has more than {limit / 1_000_000} million {what}. {SyntaxRules.Shorten}");
+
+    // About the number of tokens, without the memory that they would take.
+    private static int CountWords(string text)
+    {
+        int count = 0;
+        bool inComment = false, inWord = false;
+        foreach (char next in text)
+        {
+            inComment = next == '#' || (inComment && next is not ('\n' or '\r'));
+            bool isPart = char.IsLetterOrDigit(next) || next is '_' or '.';
+            count += inComment || char.IsWhiteSpace(next) || (inWord && isPart) ? 0 : 1;
+            inWord = isPart;
+        }
+
+        return count;
     }
 }

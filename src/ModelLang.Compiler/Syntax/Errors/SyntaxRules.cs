@@ -142,8 +142,9 @@ internal static class SyntaxRules
     public static readonly DiagnosticRule TooLarge = new(
         "ML1015",
         "A file or a statement is too large",
-        $"A file may have {Parser.MaxCharacters / 1_000_000} million characters, and a statement "
-        + $"{Parser.MaxStatementTokens / 1_000_000} million words and signs. {Shorten}");
+        $"A file may have {Parser.MaxCharacters / 1_000_000} million characters and {Parser.MaxFileTokens / 1_000_000} "
+        + $"million words and signs, of which {Parser.MaxStatementTokens / 1_000_000} million in one statement. "
+        + Shorten);
 
     public static readonly DiagnosticRule NotText = new(
         "ML1016",
