@@ -51,19 +51,22 @@ internal sealed partial record MutatedModel(string Path, string Text)
     /// <summary>What a word may become; $ stands for the word itself.</summary>
     public static string[] Scraps { get; } =
     [
-        "0", "-1", "0.5", "1e308", "1e-320", "2147483648", "(0/0)", "(1/0)", "10001", "t", "pi", "\"\"", "\"none.csv\"", "[]", "[$, $]",
-        "[[$]]", "$[1]", "$[0, 0]", "$[t]", "$[$]", "$'", "$''", "$()", "$($)", "$(t)", "$(t - 1)", "$(t + 1)", "$(t - $)", "-$", "$^$",
-        "$ @ $", "$, $", "$ {day}", "$ {1/0}", "new($)", "sum($)", "min($)", "floor($)", "per_capita($)", "fixed($)", "erlang($, $)",
-        "sum($ for q in 1..0)", "sum($ for $ in 1..2)", "product($[q] for q in 1..2)", "$ for q in 1..2", "(if $ then $ else 0)",
-        "integral($(s) for s in t - 1 .. t)", "integral($ for s in 0 .. $)", "table(\"contacts.csv\")", "series(\"rain.csv\", \"$\", step)",
-        "state", "parameter", "constant", "let", "output", "history", "index", "at", "when", "\n", "(", "\uD835", "𝛽₀",
+        "0", "-1", "0.5", "1e308", "1e-320", "2147483648", "(0/0)", "(1/0)", "10001", "t", "pi", "\"\"",
+        "\"none.csv\"", "[]", "[$, $]", "[[$]]", "$[1]", "$[0, 0]", "$[t]", "$[$]", "$'", "$''", "$()", "$($)",
+        "$(t)", "$(t - 1)", "$(t + 1)", "$(t - $)", "-$", "$^$", "$ @ $", "$, $", "$ {day}", "$ {1/0}", "new($)",
+        "sum($)", "min($)", "floor($)", "per_capita($)", "fixed($)", "erlang($, $)", "sum($ for q in 1..0)",
+        "sum($ for $ in 1..2)", "product($[q] for q in 1..2)", "$ for q in 1..2", "(if $ then $ else 0)",
+        "integral($(s) for s in t - 1 .. t)", "integral($ for s in 0 .. $)", "table(\"contacts.csv\")",
+        "series(\"rain.csv\", \"$\", step)", "state", "parameter", "constant", "let", "output", "history", "index",
+        "at", "when", "\n", "(", "\uD835", "𝛽₀",
     ];
 
     private static MutatedModel[] Originals { get; } =
     [
         .. Directory.GetFiles(Repository.PathOf("samples"), "*.model", SearchOption.AllDirectories)
             .Order(StringComparer.Ordinal)
-            .Select(path => new MutatedModel(path, Comments().Replace(File.ReadAllText(path).ReplaceLineEndings("\n"), ""))),
+            .Select(path =>
+                new MutatedModel(path, Comments().Replace(File.ReadAllText(path).ReplaceLineEndings("\n"), ""))),
     ];
 
     public static IEnumerable<MutatedModel> Mixed =>
@@ -72,7 +75,8 @@ internal sealed partial record MutatedModel(string Path, string Text)
     public static MutatedModel From(Random random)
     {
         MutatedModel original = random.Next(3) == 0 ? random.Pick([.. Mixed]) : random.Pick(Originals);
-        return original with { Text = random.Mutate(original.Text, [.. Mixtures, random.Pick(Originals).Text], Scraps) };
+        return original with { Text = random.Mutate(
+            original.Text, [.. Mixtures, random.Pick(Originals).Text], Scraps) };
     }
 
     [GeneratedRegex(@"^(#.*)?\n| *#.*", RegexOptions.Multiline)]

@@ -14,7 +14,8 @@ internal sealed class RandomModel
     private readonly int n;
     private readonly List<string> lines = [];
     private readonly List<Action<Point, double[]>> terms = [];
-    private readonly List<Formula> scalars = [new("t", p => p.T), new("a", p => p.A), new("b", p => p.A / 2), new("2", _ => 2)];
+    private readonly List<Formula> scalars =
+        [new("t", p => p.T), new("a", p => p.A), new("b", p => p.A / 2), new("2", _ => 2)];
     private readonly List<Formula> elements = [];
 
     public RandomModel(Random random)
@@ -28,10 +29,12 @@ internal sealed class RandomModel
             "state s0 = 0.3, s1 = b, s2 = 1.1, s3 = 0.7, x[i in k] = sin(i), z[k] = 0.6",
         ]);
         scalars.AddRange(Enumerable.Range(0, Scalars).Select(i => new Formula($"s{i}", p => p.Y[i])));
-        scalars.AddRange([new("x[n]", p => p.Y[X(n)]), new("z[1]", p => p.Y[Z(1)]), new("(sum(z)/n)", p => Range(1, n).Sum(i => p.Y[Z(i)]) / n)]);
+        scalars.AddRange([new("x[n]", p => p.Y[X(n)]), new("z[1]", p => p.Y[Z(1)]),
+            new("(sum(z)/n)", p => Range(1, n).Sum(i => p.Y[Z(i)]) / n)]);
         elements.AddRange(
         [
-            new("x[i]", p => p.Y[X(p.I)]), new("z[i]", p => p.Y[Z(p.I)]), new("w[i]", p => p.A / p.I), new("(i/n)", p => (double)p.I / n),
+            new("x[i]", p => p.Y[X(p.I)]), new("z[i]", p => p.Y[Z(p.I)]), new("w[i]", p => p.A / p.I),
+                new("(i/n)", p => (double)p.I / n),
             new("x[mod(i, n) + 1]", p => p.Y[X((p.I % n) + 1)]), new("z[n + 1 - i]", p => p.Y[Z(n + 1 - p.I)]),
             new("(if i > 1 then x[i - 1] else s0)", p => p.I > 1 ? p.Y[X(p.I - 1)] : p.Y[0]),
         ]);
@@ -80,14 +83,19 @@ internal sealed class RandomModel
         lines.Add($"function f{round}(u, v) = {body.Text}");
         elements.Add(new($"f{round}({u.Text}, {v.Text})", p => body.At(p with { U = u.At(p), V = v.At(p) })));
 
-        Formula inner = random.Over([random.Pick(elements), new("x[j]", p => p.Y[X(p.J)]), new("w[j]", p => p.A / p.J)], 1);
+        Formula inner =
+            random.Over([random.Pick(elements), new("x[j]", p => p.Y[X(p.J)]), new("w[j]", p => p.A / p.J)], 1);
         Formula sum = random.Pick<Formula>(
-            new($"(sum({inner.Text} for j in 1..i - 1)/n)", p => Range(1, p.I - 1).Sum(j => inner.At(p with { J = j })) / n),
-            new($"sum({inner.Text} for j in max(1, i - 1)..min(n, i + 1))", p => Range(Math.Max(1, p.I - 1), Math.Min(n, p.I + 1)).Sum(j => inner.At(p with { J = j }))),
-            new($"product(cos({inner.Text}) for j in 1..2)", p => Range(1, 2).Aggregate(1.0, (all, j) => all * Math.Cos(inner.At(p with { J = j })))));
+            new($"(sum({inner.Text} for j in 1..i - 1)/n)", p =>
+                Range(1, p.I - 1).Sum(j => inner.At(p with { J = j })) / n),
+            new($"sum({inner.Text} for j in max(1, i - 1)..min(n, i + 1))", p =>
+                Range(Math.Max(1, p.I - 1), Math.Min(n, p.I + 1)).Sum(j => inner.At(p with { J = j }))),
+            new($"product(cos({inner.Text}) for j in 1..2)", p =>
+                Range(1, 2).Aggregate(1.0, (all, j) => all * Math.Cos(inner.At(p with { J = j })))));
         Formula array = random.Over([sum, Element(1)], 1), single = Scalar(2);
         lines.AddRange([$"let q{round}[i in k] = {array.Text}", $"let r{round} = {single.Text} + q{round}[2]"]);
-        elements.AddRange([new($"q{round}[i]", array.At), new($"q{round}[ceil(i/2)]", p => array.At(p with { I = (p.I + 1) / 2 }))]);
+        elements.AddRange(
+            [new($"q{round}[i]", array.At), new($"q{round}[ceil(i/2)]", p => array.At(p with { I = (p.I + 1) / 2 }))]);
         scalars.Add(new($"r{round}", p => single.At(p) + array.At(p with { I = 2 })));
     }
 
