@@ -59,6 +59,15 @@ public sealed class StochasticCommandTests : IDisposable
     }
 
     [Fact]
+    public void Without_infected_states_a_note_says_what_extinct_means()
+    {
+        folder.Write("outbreak.model", "state I = 1, R = 0\nI -> R : I");
+        Outcome table = Run("--runs", "2");
+        Assert.Equal(0, table.Rows[^1][^1]);
+        Assert.Contains("every compartment is empty", table.Error, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void Shards_and_threads_give_the_rows_of_the_whole_sweep()
     {
         string[] sweep =

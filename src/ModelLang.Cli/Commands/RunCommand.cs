@@ -64,8 +64,8 @@ internal sealed class RunCommand : ModelCommand
         }
         else
         {
-            Print(workspace, runs?.First(Terminal.Cancellation)
-                ?? ModelRun.Start(workspace, request, names, Terminal.Cancellation));
+            RowReader? drawn = runs?.First(Terminal.Cancellation);
+            Print(workspace, drawn ?? ModelRun.Start(workspace, request, names, Terminal.Cancellation));
         }
 
         return ExitStatus.Done;
@@ -116,6 +116,13 @@ internal sealed class RunCommand : ModelCommand
                 EnsembleOutput.WriteCsv(stream, result);
             }
         });
+
+        // CSV has no place for remarks.
+        foreach (string remark in WantsJson ? [] : result.Remarks)
+        {
+            Terminal.Error.WriteLine($"note: {remark}");
+        }
+
         foreach (string warning in result.Warnings)
         {
             Terminal.Warn(warning);

@@ -11,14 +11,15 @@ internal sealed class StochasticFlags
 {
     private const long Largest = 1_000_000_000_000_000;
 
-    private readonly Option<bool> stochastic = new(
-        "--stochastic") { Description = "Move individuals along the flows by chance." };
+    private readonly Option<bool> stochastic =
+        new("--stochastic") { Description = "Move individuals along the flows by chance." };
+
     private readonly Option<string?> seed = FlagValues.Flag("--seed", "N", "Chooses the random numbers. Default: 1.");
     private readonly Option<string?> runs = FlagValues.Flag(
         "--runs", "N", "How many stochastic runs to sum up. Default: 1.");
+
     private readonly Option<string?> leap = FlagValues.Flag(
-        "--leap", "SHARE",
-            "Approximate large counts by leaps that each move at most this share of them, such as 0.03.");
+        "--leap", "SHARE", "Approximate large counts by leaps that each move this share of them, such as 0.03.");
 
     private readonly Option<string?> maxJumps = FlagValues.Flag(
         "--max-jumps", "N", "Give up a stochastic run after so many jumps. Default: 2e8.");

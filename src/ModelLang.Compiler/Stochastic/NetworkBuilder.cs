@@ -79,9 +79,8 @@ internal sealed class NetworkBuilder
 
     private static Func<int, string> Describer(ImmutableArray<Flow> flows) => jump =>
     {
-        (Flow flow, Evaluator turn) = flows.SelectMany(flow => LoopRunner.Turns(flow.Loops), (flow, turn) =>
-            (flow, turn))
-            .ElementAt(jump);
+        (Flow flow, Evaluator turn) =
+            flows.SelectMany(flow => LoopRunner.Turns(flow.Loops), (flow, turn) => (flow, turn)).ElementAt(jump);
         string Side(ImmutableArray<Species> side) => string.Join(" + ", side.Select(one =>
             (one.Count == 1 ? "" : $"{Literals.Of((int)one.Count)} ")
                 + one.State.Symbol!.ElementName(turn.Position(one.State))));

@@ -93,7 +93,7 @@ internal sealed class StochasticRuns
 
     private IEnumerable<string> Remarks(Ensemble ensemble)
     {
-        if (!hasInfected)
+        if (!hasInfected && model.Network.Living.Length > 1)
         {
             yield return "With no 'infected' statement, a run is extinct only when every compartment is empty.";
         }

@@ -70,8 +70,11 @@ internal sealed class StochasticSweep : ISweep
             if (batch.Where(task => task.Run == options.Runs - 1).Select(task => task.Point).ToArray() is [_, ..] done)
             {
                 SweepRows rows = new(
-                    done[0].Row, done.Length, (i, row) => Write(done[i], row), i =>
-                        Failure(done[i]), new ArrayBufferWriter<byte>());
+                    done[0].Row,
+                    done.Length,
+                    (i, row) => Write(done[i], row),
+                    i => Failure(done[i]),
+                    new ArrayBufferWriter<byte>());
                 format(rows);
                 consume(rows);
             }

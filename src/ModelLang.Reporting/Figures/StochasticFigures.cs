@@ -15,10 +15,10 @@ internal static class StochasticFigures
         List<Panel> panels = [.. result.Columns.Take(MostFans).Select(column =>
             new Panel(
                 time, new Scale(AxisNames.Of(workspace, [column.Name])) { IsLog = isLog }, [.. Fan(result, column)]))];
-        if (result.Extinct.Any(share => share > 0))
+        if (result.Extinct.Max() > 0)
         {
-            panels.Add(new Panel(time, new Scale("share of runs", 0, 1),
-                [new Line(result.Times, result.Extinct) { Colour = Colour.Ink }])
+            var share = new Line(result.Times, result.Extinct) { Colour = Colour.Ink };
+            panels.Add(new Panel(time, new Scale("share of runs", 0, 1), [share])
             {
                 Title = $"Extinct: {result.ExtinctMeans}",
             });
@@ -45,11 +45,15 @@ internal static class StochasticFigures
 
         if (low == high)
         {
-            yield return new Line(
-                result.Times, column.Quantiles[low]) { Label = result.Levels[low] == 0.5 ? "median" : Percent(low) };
+            string label = result.Levels[low] == 0.5 ? "median" : Percent(low);
+            yield return new Line(result.Times, column.Quantiles[low]) { Label = label };
         }
 
-        yield return new Line(
-            result.Times, column.Mean) { Label = "mean", Colour = Colour.Series(1), Dash = Dash.Dashed };
+        yield return new Line(result.Times, column.Mean)
+        {
+            Label = "mean",
+            Colour = Colour.Series(1),
+            Dash = Dash.Dashed,
+        };
     }
 }
