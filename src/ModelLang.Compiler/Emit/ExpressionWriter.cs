@@ -11,7 +11,9 @@ namespace ModelLang.Compiler.Emit;
 /// <param name="shared">The kernel that the method belongs to.</param>
 /// <param name="body">Where the lines go.</param>
 /// <param name="roots">Every expression that will be asked for, so that shared ones get a name.</param>
-/// <param name="hints">Names for the values of <c>let</c>s that were inlined; null within <c>Prepare</c> itself.</param>
+/// <param name="hints">
+/// Names for the values of <c>let</c>s that were inlined; null within <c>Prepare</c> itself.
+/// </param>
 internal sealed class ExpressionWriter(
     SharedMembers shared, MethodBody body, IReadOnlyList<Expr> roots, IReadOnlyDictionary<Expr, string>? hints)
 {
@@ -23,7 +25,8 @@ internal sealed class ExpressionWriter(
     private readonly Dictionary<Expr, Operand> written = [];
     private readonly Evaluator constants = new();
     private readonly Dictionary<Expr, int> uses = Dag.PostOrder(roots, node => node.Op != Op.List)
-        .Where(node => node.Op != Op.List).SelectMany(node => node.Args).Concat(roots).CountBy(node => node).ToDictionary();
+        .Where(node => node.Op != Op.List).SelectMany(node => node.Args).Concat(roots).CountBy(node => node)
+        .ToDictionary();
 
     private int openLoops;
 
@@ -127,7 +130,9 @@ internal sealed class ExpressionWriter(
 
     private static Operand Whole(Operand value) => value.Type == OperandType.Int
         ? value
-        : new Operand($"(int){value.Nested}", OperandType.Int, value.Block) { Depth = 1, Range = (int.MinValue, int.MaxValue) };
+        : new Operand(
+            $"(int){value.Nested}", OperandType.Int, value.Block)
+        { Depth = 1, Range = (int.MinValue, int.MaxValue) };
 
     // Indices are checked only where they are used, so one in a branch that is not taken must be kept in bounds.
     private static Operand Clamped(Operand value, int low, int high)
@@ -135,7 +140,8 @@ internal sealed class ExpressionWriter(
         Operand whole = Whole(value);
         return whole.Range.Low >= low && whole.Range.High <= high
             ? whole
-            : new Operand($"Math.Clamp({whole.Code}, {Literals.Of(low)}, {Literals.Of(high)})", OperandType.Int, whole.Block);
+            : new Operand(
+                $"Math.Clamp({whole.Code}, {Literals.Of(low)}, {Literals.Of(high)})", OperandType.Int, whole.Block);
     }
 
     // Only values in the kernel's arithmetic can be carried from an earlier part; plain numbers are computed again.
@@ -146,7 +152,8 @@ internal sealed class ExpressionWriter(
         hints is not null && !node.IsStatic && !node.Has(Traits.Varying | Traits.Integral)
         && node.Op is not (Op.Reference or Op.List) && (!node.Has(Traits.Index) || FreeIndices.Of(node).Count == 0);
 
-    private static bool IsConstant(Expr node) => node.IsStatic && (!node.Has(Traits.Index) || FreeIndices.Of(node).Count == 0);
+    private static bool IsConstant(Expr node) =>
+        node.IsStatic && (!node.Has(Traits.Index) || FreeIndices.Of(node).Count == 0);
 
     private bool WritesOwnArguments(Expr node) =>
         node.Op is Op.Sum or Op.Product or Op.Integral or Op.Pick || IsConstant(node) || IsStaged(node);
@@ -171,7 +178,8 @@ internal sealed class ExpressionWriter(
         Op.Series => Call(node, time => $"Read({shared.NameOf(node.Symbol!)}, {time})"),
         Op.Sum or Op.Product or Op.Integral => Reduce(node),
         Op.Pick => Pick(node),
-        Op.Power when node.Args[1] is { IsNumber: true, Value: 2 } && !node.IsStatic => Call(node, x => $"V.Square({x})"),
+        Op.Power when node.Args[1] is { IsNumber: true, Value: 2 } && !node.IsStatic =>
+            Call(node, x => $"V.Square({x})"),
         Op.Equal when node.Args[0] == node.Args[1] && !node.IsStatic => Call(node, x => $"V.IsNumber({x})"),
         _ => Operate(node),
     };
@@ -179,7 +187,8 @@ internal sealed class ExpressionWriter(
     private Operand Constant(double value)
     {
         bool isWhole = double.IsInteger(value) && Math.Abs(value) < 1e9;
-        return new Operand(isWhole ? Literals.Of((int)value) : Literals.Of(value), isWhole ? OperandType.Int : OperandType.Double, body.Root)
+        return new Operand(isWhole ? Literals.Of((int)value) : Literals.Of(value),
+            isWhole ? OperandType.Int : OperandType.Double, body.Root)
         {
             IsGlobal = true,
             IsInfix = value < 0,
@@ -218,7 +227,9 @@ internal sealed class ExpressionWriter(
     {
         Operand argument = Get(node.Args[0]);
         body.CountOperation();
-        return new Operand(spell(argument.As(OperandType.V)), OperandType.V, argument.Block) { Depth = argument.Depth + 1 };
+        return new Operand(
+            spell(argument.As(OperandType.V)), OperandType.V, argument.Block)
+        { Depth = argument.Depth + 1 };
     }
 
     private Operand Operate(Expr node)
@@ -235,7 +246,8 @@ internal sealed class ExpressionWriter(
     }
 
     // The block of the innermost loop whose index the node uses.
-    private Block Home(Expr node) => FreeIndices.Of(node).Select(index => Get(index).Block).Aggregate(body.Root, Deepest);
+    private Block Home(Expr node) =>
+        FreeIndices.Of(node).Select(index => Get(index).Block).Aggregate(body.Root, Deepest);
 
     private Operand Reduce(Expr node)
     {
@@ -289,7 +301,9 @@ internal sealed class ExpressionWriter(
         Operand position = Clamped(Write(node.Args[1]), 0, list.Args.Length - 1);
         if (list.Traits == Traits.None)
         {
-            return new Operand($"{shared.TableOf(list)}[(int){position.Nested}]", OperandType.Double, position.Block) { Depth = 1 };
+            return new Operand(
+                $"{shared.TableOf(list)}[(int){position.Nested}]", OperandType.Double, position.Block)
+            { Depth = 1 };
         }
 
         openLoops++;

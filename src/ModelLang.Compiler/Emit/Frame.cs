@@ -4,7 +4,9 @@ using ModelLang.Symbolic;
 
 namespace ModelLang.Compiler.Emit;
 
-/// <summary>Gives each symbol its place in the state vector or the frame, and a C# constant that names the place.</summary>
+/// <summary>
+/// Gives each symbol its place in the state vector or the frame, and a C# constant that names the place.
+/// </summary>
 internal sealed class Frame
 {
     private static readonly string[] Reserved = ["State", "Slot"];
@@ -77,7 +79,8 @@ internal sealed class Frame
     public int OffsetOf(Symbol symbol) => places[symbol].Offset;
 
     /// <summary>The offset as C#: <c>State.S</c>, <c>Slot.beta</c>.</summary>
-    public string ConstantOf(Symbol symbol) => (symbol.Role == Role.State ? "State." : "Slot.") + places[symbol].Constant;
+    public string ConstantOf(Symbol symbol) =>
+        (symbol.Role == Role.State ? "State." : "Slot.") + places[symbol].Constant;
 
     public IEnumerable<string> Declarations(bool ofStates) => places
         .Where(place => place.Key.Role == Role.State == ofStates)

@@ -7,7 +7,9 @@ internal static class FreeIndices
 {
     private static readonly ConditionalWeakTable<Expr, Expr[]> Known = [];
 
-    /// <summary>References to the loop indices and variables of integration that a node uses but does not bind.</summary>
+    /// <summary>
+    /// References to the loop indices and variables of integration that a node uses but does not bind.
+    /// </summary>
     public static IReadOnlyList<Expr> Of(Expr root)
     {
         foreach (Expr node in Dag.PostOrder([root], IsPending).Where(IsPending))

@@ -9,7 +9,8 @@ internal sealed class KernelForms
 
     private readonly Dictionary<Expr, Expr> done = [];
 
-    public Expr Of(Expr value) => Dag.Rewrite(value, Traits.Varying | Traits.Setting | Traits.Let | Traits.New, Rewrite, done);
+    public Expr Of(Expr value) =>
+        Dag.Rewrite(value, Traits.Varying | Traits.Setting | Traits.Let | Traits.New, Rewrite, done);
 
     private static Expr Rewrite(Expr node) => node.Op switch
     {

@@ -61,7 +61,8 @@ internal sealed class KernelMethods
 
     private bool CountsResults { get; set; }
 
-    private void Add(string name, string parameters, MethodBody body) => lines.AddRange(body.Declare(Override, name, parameters));
+    private void Add(string name, string parameters, MethodBody body) =>
+        lines.AddRange(body.Declare(Override, name, parameters));
 
     private void AddJacobian()
     {
@@ -159,7 +160,8 @@ internal sealed class KernelMethods
                 _ => [none, none],
             })
             .Select(time => new Probe([], time)));
-        AddList("Conditions", OfState, model.Events.Select(e => new Probe([], e.Kind == TriggerKind.When ? e.Trigger : pool.Zero)));
+        AddList("Conditions", OfState,
+            model.Events.Select(e => new Probe([], e.Kind == TriggerKind.When ? e.Trigger : pool.Zero)));
 
         string[] numbers = [.. model.Events.Select((_, i) => Literals.Of(i))];
         IEnumerable<string> switches = numbers.Chunk(CasesPerSwitch).SelectMany(chunk =>
@@ -167,7 +169,8 @@ internal sealed class KernelMethods
         lines.AddRange(MethodBody.Member($"{Override} Fire(int index, {OfState})", switches));
         foreach ((ModelEvent e, string i) in model.Events.Zip(numbers))
         {
-            lines.AddRange(writer.Write(e.Assignments.Select(Statement.Set)).Declare("private void", $"Fire{i}", OfState));
+            lines.AddRange(
+                writer.Write(e.Assignments.Select(Statement.Set)).Declare("private void", $"Fire{i}", OfState));
         }
     }
 }

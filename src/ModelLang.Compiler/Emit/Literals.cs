@@ -13,7 +13,8 @@ internal static class Literals
     {
         if (!double.IsFinite(value))
         {
-            return double.IsNaN(value) ? "double.NaN" : value > 0 ? "double.PositiveInfinity" : "double.NegativeInfinity";
+            return double.IsNaN(value) ? "double.NaN" : value > 0 ? "double.PositiveInfinity"
+                : "double.NegativeInfinity";
         }
 
         string text = value.ToString("R", CultureInfo.InvariantCulture);

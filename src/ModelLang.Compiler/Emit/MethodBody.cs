@@ -38,7 +38,8 @@ internal sealed class MethodBody(SharedMembers shared)
     {
         if (value.Depth > 0)
         {
-            string name = NewName(hint), type = value.Type == OperandType.V ? "V" : value.Type == OperandType.Int ? "nint" : "double";
+            string name = NewName(hint),
+            type = value.Type == OperandType.V ? "V" : value.Type == OperandType.Int ? "nint" : "double";
             value.Block.Lines.Add($"{type} {name} = {value.Code};");
             (value.Code, value.Depth, value.IsInfix, value.IsGlobal) = (name, 0, false, false);
         }
@@ -79,11 +80,13 @@ internal sealed class MethodBody(SharedMembers shared)
 
         string arguments = string.Join(", ", parameters.Split(", ").Select(parameter => parameter.Split(' ')[^1]));
         string PartName(int i) => $"{name}Part{Literals.Of(i + 1)}";
-        return Member($"{head} {name}({parameters})", [.. parts.Select((_, i) => $"{PartName(i)}({arguments});"), .. ending])
+        return Member(
+            $"{head} {name}({parameters})", [.. parts.Select((_, i) => $"{PartName(i)}({arguments});"), .. ending])
             .Concat(parts.SelectMany((part, i) => Member($"private void {PartName(i)}({parameters})", part.Lines)));
     }
 
     /// <summary>A braced declaration after a blank line.</summary>
     public static IEnumerable<string> Member(string header, IEnumerable<string> lines) =>
-        ["", header, "{", .. lines.SkipWhile(line => line == "").Select(line => line == "" ? line : "    " + line), "}"];
+        ["", header, "{",
+            .. lines.SkipWhile(line => line == "").Select(line => line == "" ? line : "    " + line), "}"];
 }

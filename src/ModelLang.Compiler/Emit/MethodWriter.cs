@@ -4,7 +4,9 @@ using ModelLang.Symbolic;
 
 namespace ModelLang.Compiler.Emit;
 
-/// <summary>Turns lists of statements into the method bodies of one kernel: unrolled for a small model, else in loops.</summary>
+/// <summary>
+/// Turns lists of statements into the method bodies of one kernel: unrolled for a small model, else in loops.
+/// </summary>
 internal sealed class MethodWriter
 {
     /// <summary>The number of operations up to which a model is unrolled.</summary>
@@ -93,7 +95,8 @@ internal sealed class MethodWriter
 
     // A model with no arrays gains nothing from loops, and unrolled it has a symbolic Jacobian.
     private static bool IsWrittenOut(LoweredModel model) =>
-        model.Lets.Select(let => let.Value).Concat(RateTerms.Of(model).SelectMany(term => new[] { term.Target, term.Value }))
+        model.Lets.Select(let => let.Value)
+            .Concat(RateTerms.Of(model).SelectMany(term => new[] { term.Target, term.Value }))
             .All(value => !value.Has(Traits.Index))
         && model.Lets.All(let => let.Indices.IsEmpty);
 

@@ -12,7 +12,9 @@ internal sealed record ModelSource(string Name, string Text)
 {
     public const string DefaultNamespace = "Models";
 
-    /// <summary>The <see cref="CompiledModel"/>. Its namespace is ours, so no user's type can hide one it uses.</summary>
+    /// <summary>
+    /// The <see cref="CompiledModel"/>. Its namespace is ours, so no user's type can hide one it uses.
+    /// </summary>
     public const string TypeName = $"{Namespace}.{Class}";
 
     private const string Namespace = "ModelLang.Generated", Class = "Compiled";
@@ -72,7 +74,9 @@ internal sealed record ModelSource(string Name, string Text)
     {
         Frame frame = methods.Shared.Frame;
         Probes probes = methods.Probes;
-        string[] entries = [.. (methods.Jacobian ?? []).Select(entry => $"{Literals.Of(entry.Row)}, {Literals.Of(entry.Column)}")];
+        string[] entries =
+            [.. (methods.Jacobian ?? []).Select(entry => $"{Literals.Of(entry.Row)}, {Literals.Of(entry.Column)}")];
+        IEnumerable<string> events = model.Events.Select(e => $"the event on line {Literals.Of(e.Span.Line)}");
         return
         [
             $"Name = {Literals.Of(model.Name)},",
@@ -92,7 +96,7 @@ internal sealed record ModelSource(string Name, string Text)
             $"TimingSettings = {Literals.List(TimingSettings(model, probes).Select(Literals.Of))},",
             $"LagCount = {Count(probes.Lags)},",
             $"LagsAreConstant = {Literals.Of(probes.Lags.All(lag => !lag.Value.Has(Traits.Varying)))},",
-            $"Events = {Literals.List(model.Events.Select(e => Literals.Of($"the event on line {Literals.Of(e.Span.Line)}")))},",
+            $"Events = {Literals.List(events.Select(Literals.Of))},",
             $"HasConditions = {Literals.Of(model.Events.Any(e => e.Kind == TriggerKind.When))},",
         ];
     }
@@ -100,7 +104,8 @@ internal sealed record ModelSource(string Name, string Text)
     private static string Describe(Variable variable)
     {
         string dimensions = Literals.List(variable.Dimensions.Select(dimension =>
-            $"new({Literals.Of(dimension.Low)}, {Literals.Of(dimension.Length)}, {Literals.List(dimension.Labels.Select(Literals.Of))})"));
+            $"new({Literals.Of(dimension.Low)}, {Literals.Of(dimension.Length)}, "
+            + $"{Literals.List(dimension.Labels.Select(Literals.Of))})"));
         return $"new({Literals.Of(variable.Name)}, VariableKind.{variable.Kind}, {Literals.Of(variable.Offset)}, "
             + $"{dimensions}, IsColumn: {Literals.Of(variable.IsColumn)})";
     }
@@ -108,16 +113,19 @@ internal sealed record ModelSource(string Name, string Text)
     private static string Count(IEnumerable<Probe> probes) => Literals.Of(probes.Sum(probe => probe.Count));
 
     private static string Counts(IEnumerable<Probe> switches) =>
-        $"new(AtZero: {Count(switches.Where(s => !s.AtIntegers))}, AtIntegers: {Count(switches.Where(s => s.AtIntegers))})";
+        $"new(AtZero: {Count(switches.Where(s => !s.AtIntegers))}, "
+        + $"AtIntegers: {Count(switches.Where(s => s.AtIntegers))})";
 
     private static IEnumerable<string> TimingSettings(LoweredModel model, Probes probes)
     {
         HashSet<Symbol> used = [model.Clock.Start, model.Clock.End, .. Dag.Symbols(
         [
             .. probes.TimeSwitches.Concat(probes.Forcings).Select(probe => probe.Value),
-            .. model.Events.Where(e => e.Kind != TriggerKind.When).SelectMany(e => new[] { e.Trigger, e.From ?? e.Trigger }),
+            .. model.Events.Where(e => e.Kind != TriggerKind.When)
+            .SelectMany(e => new[] { e.Trigger, e.From ?? e.Trigger }),
         ])];
-        foreach (Definition definition in model.Settings.Concat(model.Lets).Reverse().Where(one => used.Contains(one.Symbol)))
+        foreach (Definition definition in model.Settings.Concat(model.Lets).Reverse()
+            .Where(one => used.Contains(one.Symbol)))
         {
             used.UnionWith(Dag.Symbols([definition.Value]));
         }

@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace ModelLang.Compiler.Emit;
 
-/// <summary>The C# type of a value. Static values are plain numbers; all others are in the kernel's arithmetic.</summary>
+/// <summary>
+/// The C# type of a value. Static values are plain numbers; all others are in the kernel's arithmetic.
+/// </summary>
 internal enum OperandType
 {
     Int,
@@ -51,7 +53,9 @@ internal sealed class Block(Block? parent)
 
     public bool IsClosed { get; private set; }
 
-    /// <summary>Ends a loop body of one line and appends it to the block around it, once for each value of its index.</summary>
+    /// <summary>
+    /// Ends a loop body of one line and appends it to the block around it, once for each value of its index.
+    /// </summary>
     public void Repeat(string index, int low, int high)
     {
         IsClosed = true;

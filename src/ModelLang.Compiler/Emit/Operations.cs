@@ -3,20 +3,24 @@ using ModelLang.Symbolic;
 
 namespace ModelLang.Compiler.Emit;
 
-/// <summary>How each operation is spelt in C#, for whole numbers, for doubles and for the kernel's arithmetic.</summary>
+/// <summary>
+/// How each operation is spelt in C#, for whole numbers, for doubles and for the kernel's arithmetic.
+/// </summary>
 internal static class Operations
 {
     public static Operand Apply(Op op, Operand[] args, Block block)
     {
         OperandType type = args.Max(arg => arg.Type);
-        (double Low, double High) range = type == OperandType.Int ? WholeRange(op, args[0].Range, args[^1].Range) : default;
+        (double Low, double High) range = type == OperandType.Int ? WholeRange(op, args[0].Range, args[^1].Range)
+            : default;
         if (type == OperandType.Int && !(range.Low >= int.MinValue && range.High <= int.MaxValue))
         {
             type = OperandType.Double;
         }
 
         string pattern = Infix(op) ?? (type == OperandType.V ? Generic(op) : Plain(op, type));
-        bool isCall = pattern.StartsWith("V.", StringComparison.Ordinal) || pattern.StartsWith("Math.", StringComparison.Ordinal);
+        bool isCall = pattern.StartsWith("V.", StringComparison.Ordinal)
+            || pattern.StartsWith("Math.", StringComparison.Ordinal);
         object[] texts = [.. args.Select((arg, i) => Text(arg, i))];
         return new Operand(string.Format(CultureInfo.InvariantCulture, pattern, texts), type, block)
         {

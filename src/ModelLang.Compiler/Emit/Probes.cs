@@ -14,7 +14,9 @@ internal sealed record Probe(ImmutableArray<Loop> Loops, Expr Value, bool AtInte
     public Symbol? KnotsOf { get; init; }
 }
 
-/// <summary>Finds what a solver must know beside the rates: where they switch, what forces them, how far they look back.</summary>
+/// <summary>
+/// Finds what a solver must know beside the rates: where they switch, what forces them, how far they look back.
+/// </summary>
 internal sealed class Probes
 {
     private readonly LoweredModel model;
@@ -141,7 +143,9 @@ internal sealed class Probes
             Add(switches, probe);
         }
 
-        foreach (Expr condition in node.Op is Op.And or Op.Or ? node.Args : node.Op is Op.If or Op.Not ? node.Args[..1] : [])
+        foreach (Expr condition in node.Op is Op.And or Op.Or ? node.Args : node.Op is Op.If or Op.Not
+            ? node.Args[..1]
+            : [])
         {
             AddTruth(loops, condition);
         }
@@ -167,7 +171,8 @@ internal sealed class Probes
         }
 
         string kind = list == Lags ? "lag" : list == Forcings ? "forcing" : "switch";
-        if (seen.Add((probe.Value, probe.AtIntegers, probe.KnotsOf, kind + string.Concat(loops.Select(l => $" {l.Low.Id}..{l.High.Id}")))))
+        if (seen.Add((probe.Value, probe.AtIntegers, probe.KnotsOf,
+            kind + string.Concat(loops.Select(l => $" {l.Low.Id}..{l.High.Id}")))))
         {
             list.Add(probe with { Loops = [.. loops] });
         }

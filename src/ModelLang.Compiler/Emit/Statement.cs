@@ -9,7 +9,8 @@ namespace ModelLang.Compiler.Emit;
 /// <param name="Target">The element that the line is about, if any.</param>
 /// <param name="Value">The value that it stores.</param>
 /// <param name="Spell">Makes the line from the target's address and the value's code.</param>
-internal sealed record Statement(ImmutableArray<Loop> Loops, Expr? Target, Expr Value, Func<string, string, string> Spell)
+internal sealed record Statement(
+    ImmutableArray<Loop> Loops, Expr? Target, Expr Value, Func<string, string, string> Spell)
 {
     /// <summary>Computes a <c>let</c> into its place in the frame.</summary>
     public static Statement Define(Definition let) =>

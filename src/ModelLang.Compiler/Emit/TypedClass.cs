@@ -87,7 +87,8 @@ internal static class TypedClass
         /// <summary>The right-hand side, the Jacobian, and F and V, for use with another solver.</summary>
         /// <param name="parameters">Values to use in place of the model's own.</param>
         /// <exception cref="global::System.NotSupportedException">The model has delays.</exception>
-        public static {Ours}.ModelEquations Equations(Parameters? parameters = null) => _modelHost.Equations(parameters);
+        public static {Ours}.ModelEquations Equations(Parameters? parameters = null) =>
+            _modelHost.Equations(parameters);
         """;
 
     private static IEnumerable<string> Properties(LoweredModel model)
@@ -106,7 +107,8 @@ internal static class TypedClass
             yield return "";
             yield return Summary(
                 variable.Kind == VariableKind.Initial ? $"The initial value of {variable.Name}." : null,
-                setting.Description ?? (variable.Kind == VariableKind.Parameter ? $"The parameter {variable.Name}." : null),
+                setting.Description
+                    ?? (variable.Kind == VariableKind.Parameter ? $"The parameter {variable.Name}." : null),
                 setting.Unit is string unit ? $"Unit: {unit}." : null,
                 setting.Value.IsNumber ? FormattableString.Invariant($"Default: {setting.Value.Value}.") : null);
             yield return variable.Dimensions.IsEmpty
@@ -119,7 +121,8 @@ internal static class TypedClass
     private static string Summary(params string?[] sentences)
     {
         string text = string.Join(' ', sentences.OfType<string>().Select(one => one.TrimEnd().TrimEnd('.') + "."));
-        string oneLine = string.Concat(text.Select(c => char.IsControl(c) || char.IsWhiteSpace(c) || c >= '\uFFFE' ? ' ' : c));
+        string oneLine =
+            string.Concat(text.Select(c => char.IsControl(c) || char.IsWhiteSpace(c) || c >= '\uFFFE' ? ' ' : c));
         return $"/// <summary>{SecurityElement.Escape(oneLine)}</summary>";
     }
 }

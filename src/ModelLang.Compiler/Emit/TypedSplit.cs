@@ -5,7 +5,9 @@ using ModelLang.Symbolic;
 
 namespace ModelLang.Compiler.Emit;
 
-/// <summary>The F and V that a model's typed class offers. A model without them still builds, and says why on use.</summary>
+/// <summary>
+/// The F and V that a model's typed class offers. A model without them still builds, and says why on use.
+/// </summary>
 internal sealed record TypedSplit(InfectionTerms? Terms, IReadOnlyList<int> Infected, string WhyNone)
 {
     public static TypedSplit Of(LoweredModel runnable)

@@ -1,4 +1,5 @@
 using ModelLang.Runtime.Hosting;
+using ModelLang.Runtime.Kernels;
 
 namespace ModelLang.Engine.Running;
 
@@ -6,8 +7,10 @@ internal static class ModelRun
 {
     /// <summary>Starts a run that reports the named columns, or by default the states and the outputs.</summary>
     public static RowReader Start(
-        Workspace workspace, RunRequest request, IEnumerable<string> columns,
-        CancellationToken cancellation = default) =>
-        new(columns: workspace.Names.Columns(columns), model: workspace.Runner, settings: workspace.Settings,
-            request: request, cancellation: cancellation);
+        Workspace workspace, RunRequest request, IEnumerable<string> columns, CancellationToken cancellation = default)
+    {
+        // A misspelt name is reported before anything is compiled.
+        Quantity[] shown = workspace.Names.Columns(columns);
+        return new RowReader(workspace.Runner, workspace.Settings, request, shown, spare: null, cancellation);
+    }
 }

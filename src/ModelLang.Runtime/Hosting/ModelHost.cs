@@ -3,6 +3,7 @@ using System.ComponentModel;
 using System.Runtime.InteropServices;
 using ModelLang.Runtime.Kernels;
 using ModelLang.Runtime.Numbers;
+using ModelLang.Runtime.Solving;
 using ModelLang.Runtime.Sweeping;
 
 namespace ModelLang.Runtime.Hosting;
@@ -14,6 +15,11 @@ namespace ModelLang.Runtime.Hosting;
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class ModelHost(CompiledModel model, int[] infected, string whyNoSplit)
 {
+    private const int SmallModel = 100;
+
+    /// <summary>Making a solver costs about as much as a small model's whole run, so the last one is kept.</summary>
+    private Simulation? spare;
+
     internal CompiledModel Model => model;
 
     internal int[] Infected => infected;
@@ -21,6 +27,8 @@ public sealed class ModelHost(CompiledModel model, int[] infected, string whyNoS
     internal string WhyNoSplit => whyNoSplit;
 
     internal ModelNames Names { get; } = new(model.Layout.Variables);
+
+    private Quantity[] DefaultColumns => field ??= [.. Names.DefaultColumns];
 
     /// <summary>One run, on a regular grid or at the given times.</summary>
     public Trajectory Simulate(
@@ -35,7 +43,11 @@ public sealed class ModelHost(CompiledModel model, int[] infected, string whyNoS
     {
         var request = RunRequest.Of(from, to, step, times, options);
         Settings settings = parameters?.Settings ?? Settings.None;
-        return new RowReader(model, settings, request, Names.Columns(columns ?? []), cancellation).Collect();
+        Quantity[] shown = columns is null ? DefaultColumns : Names.Columns(columns);
+        var run = new RowReader(model, settings, request, shown, Interlocked.Exchange(ref spare, null), cancellation);
+        Trajectory trajectory = run.Collect();
+        Volatile.Write(ref spare, model.Layout is { StateCount: <= SmallModel, LagCount: 0 } ? run.Simulation : null);
+        return trajectory;
     }
 
     /// <summary>Many runs, several to a processor's vector.</summary>

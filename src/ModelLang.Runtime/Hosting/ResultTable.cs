@@ -3,6 +3,8 @@ namespace ModelLang;
 /// <summary>Named columns of numbers.</summary>
 public abstract class ResultTable
 {
+    private const int FewNames = 32;
+
     private readonly string[] names;
 
     private protected ResultTable(string[] names, double[][] columns) => (this.names, Columns) = (names, columns);
@@ -17,8 +19,11 @@ public abstract class ResultTable
 
     /// <summary>A column, with one value per row.</summary>
     /// <exception cref="KeyNotFoundException">There is no such column.</exception>
-    public double[] this[string name] => Positions.TryGetValue(name, out int position)
+    public double[] this[string name] => Find(name) is >= 0 and int position
         ? Columns[position]
         : throw new KeyNotFoundException($"There is no column '{name}'. The columns are "
             + $"{string.Join(", ", names.Take(20))}{(names.Length > 20 ? ", ..." : ".")}");
+
+    private int Find(string name) =>
+        names.Length <= FewNames ? Array.IndexOf(names, name) : Positions.GetValueOrDefault(name, -1);
 }

@@ -13,19 +13,22 @@ internal sealed unsafe class Simulation
     private readonly Integrator<Scalar> integrator;
     private readonly Workspace<Scalar> work;
     private readonly double[] state;
-    private readonly CancellationToken cancellation;
     private bool stepIsOpen, isObserved;
 
     /// <exception cref="SolverException">The run cannot start.</exception>
     public Simulation(
         CompiledModel model, Settings settings, SolverOptions options, CancellationToken cancellation = default)
     {
-        this.cancellation = cancellation;
+        (Options, Cancellation) = (options, cancellation);
         integrator = new Integrator<Scalar>(model, options, needsDenseOutput: true);
         work = integrator.Work;
         state = new double[work.Count];
         Restart(settings);
     }
+
+    public SolverOptions Options { get; }
+
+    public CancellationToken Cancellation { get; set; }
 
     public double Time { get; private set; }
 
@@ -58,7 +61,7 @@ internal sealed unsafe class Simulation
         double reached = time + (Math.Abs(time) * StepSize.Rounding);
         while (true)
         {
-            cancellation.ThrowIfCancellationRequested();
+            Cancellation.ThrowIfCancellationRequested();
             ThrowIfFailed();
             if (stepIsOpen && work.End.Value <= reached)
             {

@@ -50,9 +50,11 @@ public class KernelTests
     {
         var random = new PCG(1, seed);
         Gen<string> leaf = Gen.OneOf(
-            Gen.Int[0, count - 1].Select(i => $"x{i}"), Seeded.OneOf("a", "t", "shared", "fixed", "2", "0.5", "pi", "(-1)"));
+            Gen.Int[0, count - 1].Select(i => $"x{i}"),
+            Seeded.OneOf("a", "t", "shared", "fixed", "2", "0.5", "pi", "(-1)"));
         IEnumerable<string> lines = Enumerable.Range(0, count).Select(i =>
-            FormattableString.Invariant($"state x{i} = {0.1 + (0.013 * i)}\nx{i}' = {Formula(leaf, 3).Generate(random, null, out _)}"));
+            FormattableString.Invariant(
+                $"state x{i} = {0.1 + (0.013 * i)}\nx{i}' = {Formula(leaf, 3).Generate(random, null, out _)}"));
         AssertMatchesEvaluation(TestModel.Open(
             "parameter a = 0.8\nlet shared = x0*x1 + a\nlet fixed = exp(a)\n" + string.Join('\n', lines)));
     }
@@ -104,11 +106,14 @@ public class KernelTests
 
     private static Gen<string> Formula(Gen<string> leaf, int depth) => depth == 0 ? leaf : Gen.OneOf(
         Gen.Select(Formula(leaf, depth - 1), Formula(leaf, depth - 1), Seeded.OneOf(
-            "({0} + {1})", "({0} - {1})", "({0} * {1})", "({0} / {1})", "(abs({0}) ^ {1})", "min({0}, {1})", "max({0}, {1})",
-            "mod({0}, {1})", "(if {0} > {1} then {0} else -{1})", "({0} <= {1} or not {0} != {1})", "({0} and {1} >= 1)"),
+            "({0} + {1})", "({0} - {1})", "({0} * {1})", "({0} / {1})", "(abs({0}) ^ {1})", "min({0}, {1})",
+            "max({0}, {1})",
+            "mod({0}, {1})", "(if {0} > {1} then {0} else -{1})", "({0} <= {1} or not {0} != {1})",
+            "({0} and {1} >= 1)"),
             (a, b, form) => form.Replace("{0}", a).Replace("{1}", b)),
         Gen.Select(Formula(leaf, depth - 1), Seeded.OneOf(
-            "(-{0})", "sin({0})", "cos({0})", "tanh({0})", "atan({0})", "exp({0}/9)", "sqrt({0})", "log({0})", "floor({0})",
+            "(-{0})", "sin({0})", "cos({0})", "tanh({0})", "atan({0})", "exp({0}/9)", "sqrt({0})", "log({0})",
+            "floor({0})",
             "ceil({0})", "sign({0})", "({0}^2)", "({0}^5)", "({0}^-3)", "({0}^0.5)"),
             (a, form) => form.Replace("{0}", a)));
 
@@ -134,10 +139,12 @@ public class KernelTests
         var direct = new Evaluator((symbol, position) => symbol.Role == Role.Time
             ? Time
             : settings.Evaluate(model.Runnable.Pool.Element(initials.GetValueOrDefault(symbol, symbol), position)));
-        IEnumerable<(Expr Formula, double Compiled)> pairs = unroller.Rates.Zip(rates).Concat(jacobian.Select((value, i) =>
+        IEnumerable<(Expr Formula, double Compiled)> pairs =
+            unroller.Rates.Zip(rates).Concat(jacobian.Select((value, i) =>
             (Derivative.Of(unroller.Rates[entries[2 * i]], unroller.States.Elements[entries[(2 * i) + 1]]), value)));
         (double Expected, double Compiled)[] defined =
-            [.. pairs.Select(pair => (Expected: direct.Evaluate(pair.Formula), pair.Compiled)).Where(pair => double.IsFinite(pair.Expected))];
+            [.. pairs.Select(pair => (Expected: direct.Evaluate(pair.Formula), pair.Compiled))
+                .Where(pair => double.IsFinite(pair.Expected))];
         Assert.True(defined.Length >= layout.StateCount / 2);
         Assert.All(defined, pair => Close.To(pair.Expected, pair.Compiled, 1e-10, 1e-12));
     }

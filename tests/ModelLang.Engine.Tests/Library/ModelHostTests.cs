@@ -67,6 +67,16 @@ public sealed class ModelHostTests
     }
 
     [Fact]
+    public void A_run_does_not_depend_on_the_one_before()
+    {
+        double[] Infected(double beta) =>
+            Seir.Simulate(new Parameters(Seir) { ["beta"] = beta }, null, null, null, null, null, null, default)["I"];
+        double[] first = Infected(0.5);
+        Assert.NotEqual(first, Infected(1e7));
+        Assert.Equal(first, Infected(0.5));
+    }
+
+    [Fact]
     public void A_run_can_be_cancelled() => Assert.ThrowsAny<OperationCanceledException>(() =>
         Seir.Simulate(null, null, null, null, null, null, null, new CancellationToken(canceled: true)));
 

@@ -17,7 +17,6 @@ public class LanesTests
         Check<Lanes128>(name);
         Check<Lanes256>(name);
         Check<Lanes512>(name);
-        Check<Pair<Lanes256>>(name);
     }
 
     [Fact]
