@@ -67,6 +67,11 @@ public sealed class SweepCommandTests : IDisposable
         Assert.All(sweep.Rows, row => Assert.Equal(990, row[2]));
     }
 
+    [Fact]
+    public void An_event_that_r0_leaves_out_is_named() => Tool
+        .Run("sweep", folder.Write("sir.model", Models.Sir + "\nat 5 : S = 0"), "--vary", "beta=1", "--measure", "r0")
+        .AssertFails(0, "warning:", "line 8");
+
     [Theory]
     [InlineData("--measure", "peak(x)", "not a measure")]
     [InlineData("--measure", "x", "did you mean 'final(x)'")]

@@ -69,7 +69,8 @@ internal sealed class SlurmSweep : IDisposable
     public void Finish()
     {
         foreach (string line in Enumerable.Range(1, request.Parts).Select(folder.Log).Where(File.Exists)
-            .SelectMany(File.ReadLines).Where(line => line.StartsWith("warning:", StringComparison.Ordinal)))
+            .SelectMany(File.ReadLines).Where(line => line.StartsWith("warning:", StringComparison.Ordinal))
+            .Distinct())
         {
             terminal.Error.WriteLine(line);
         }

@@ -18,6 +18,11 @@ internal sealed class SweepPrinter(Terminal terminal, ISweep sweep, int variedCo
     {
         var format = new RowFormat(sweep.Columns, first, isJson);
         using var progress = new ProgressLine(terminal, count, "runs");
+        foreach (string warning in sweep.Warnings)
+        {
+            terminal.Warn(warning);
+        }
+
         format.Open(stream);
         sweep.Run(first, count, format.Write, Consume, terminal.Cancellation);
         format.Close(stream);

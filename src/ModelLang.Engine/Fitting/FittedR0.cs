@@ -22,6 +22,7 @@ internal static class FittedR0
             double[] values = spread.Best.Point.Values;
             Settings settings = task.At(values);
             double r0 = measure.At(settings, cancellation);
+            warnings.AddRange(measure.Warnings);
 
             // A slope that is only numerical error must not tie R0 to a parameter that the data leave open.
             double[] gradient = [.. task.Unknowns.Select((unknown, j) =>

@@ -10,6 +10,9 @@ internal sealed class R0Measure(Workspace workspace)
 {
     private readonly Invasion invasion = new(workspace, needsNew: true);
 
+    /// <summary>What R0 leaves out, at any settings.</summary>
+    public IEnumerable<string> Warnings => ReproductionRemarks.LeftOut(invasion);
+
     /// <exception cref="ModelException">An assumption fails at these settings.</exception>
     /// <exception cref="ArithmeticException">The computation does.</exception>
     public double At(Settings settings, CancellationToken cancellation = default) =>

@@ -1,5 +1,6 @@
 using ModelLang.Runtime.Hosting;
 using ModelLang.Runtime.Kernels;
+using ModelLang.Runtime.Solving;
 
 namespace ModelLang.Engine.Running;
 
@@ -11,6 +12,8 @@ internal static class ModelRun
     {
         // A misspelt name is reported before anything is compiled.
         Quantity[] shown = workspace.Names.Columns(columns);
-        return new RowReader(workspace.Runner, workspace.Settings, request, shown, spare: null, cancellation);
+        var grid = TimeGrid.Of(workspace.Runner, workspace.Settings, request);
+        var run = new Simulation(workspace.Runner, request.Over(workspace.Settings), request.Solver, cancellation);
+        return new RowReader(run, grid, shown);
     }
 }

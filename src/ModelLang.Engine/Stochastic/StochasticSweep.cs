@@ -39,6 +39,8 @@ internal sealed class StochasticSweep : ISweep
 
     public IReadOnlyList<string> Columns { get; }
 
+    public IEnumerable<string> Warnings => r0?.Warnings ?? [];
+
     private int Width => measures.OfPath.Length + 1;
 
     public void Run(

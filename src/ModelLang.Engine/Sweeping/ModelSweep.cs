@@ -41,6 +41,8 @@ internal sealed class ModelSweep : ISweep
 
     public IReadOnlyList<string> Columns { get; }
 
+    public IEnumerable<string> Warnings => r0?.Warnings ?? [];
+
     public void Run(
         long first, long count, Action<SweepRows> format, Action<SweepRows> consume, CancellationToken cancellation)
     {

@@ -17,6 +17,9 @@ internal interface ISweep
     /// <summary>The varied names, then the measures.</summary>
     IReadOnlyList<string> Columns { get; }
 
+    /// <summary>What holds for every row.</summary>
+    IEnumerable<string> Warnings => [];
+
     /// <param name="first">The first row to compute.</param>
     /// <param name="count">How many.</param>
     /// <param name="format">Is given all rows, on several threads at once.</param>

@@ -44,9 +44,20 @@ public sealed class ModelHost(CompiledModel model, int[] infected, string whyNoS
         var request = RunRequest.Of(from, to, step, times, options);
         Settings settings = parameters?.Settings ?? Settings.None;
         Quantity[] shown = columns is null ? DefaultColumns : Names.Columns(columns);
-        var run = new RowReader(model, settings, request, shown, Interlocked.Exchange(ref spare, null), cancellation);
-        Trajectory trajectory = run.Collect();
-        Volatile.Write(ref spare, model.Layout is { StateCount: <= SmallModel, LagCount: 0 } ? run.Simulation : null);
+        var grid = TimeGrid.Of(model, settings, request);
+        Simulation? run = Interlocked.Exchange(ref spare, null);
+        if (run?.Options == request.Solver)
+        {
+            run.Cancellation = cancellation;
+            run.Restart(request.Over(settings));
+        }
+        else
+        {
+            run = new Simulation(model, request.Over(settings), request.Solver, cancellation);
+        }
+
+        Trajectory trajectory = new RowReader(run, grid, shown).Collect();
+        Volatile.Write(ref spare, model.Layout is { StateCount: <= SmallModel, LagCount: 0 } ? run : null);
         return trajectory;
     }
 

@@ -1,39 +1,18 @@
 using ModelLang.Runtime.Kernels;
 using ModelLang.Runtime.Solving;
-using ModelLang.Runtime.Stochastic;
 
 namespace ModelLang.Runtime.Hosting;
 
 /// <summary>One trajectory, read row by row.</summary>
-internal sealed class RowReader
+internal sealed class RowReader(IRun run, TimeGrid grid, Quantity[] quantities)
 {
     private const long MostValues = 100_000_000;
 
-    private readonly Action<double> advance;
-    private readonly Func<Quantity, double> read;
-    private readonly Func<SolverStatistics> statistics;
     private readonly Dictionary<string, string> warnings = [];
 
-    /// <summary>Starts a run that reports these columns.</summary>
-    public RowReader(
-        CompiledModel model, Settings settings, RunRequest request, Quantity[] columns, CancellationToken cancellation)
-    {
-        Columns = columns;
-        Grid = TimeGrid.Of(model, settings, request);
-        var simulation = new Simulation(model, request.Over(settings), request.Solver, cancellation);
-        (advance, read, statistics) = (simulation.AdvanceTo, simulation.Read, () => simulation.Statistics);
-    }
+    public Quantity[] Columns => quantities;
 
-    /// <summary>Reads a stochastic run that has been started.</summary>
-    public RowReader(JumpRun run, TimeGrid grid, Quantity[] columns)
-    {
-        (Columns, Grid) = (columns, grid);
-        (advance, read, statistics) = (run.AdvanceTo, run.Read, () => run.Statistics);
-    }
-
-    public Quantity[] Columns { get; }
-
-    public TimeGrid Grid { get; }
+    public TimeGrid Grid => grid;
 
     /// <summary>About the columns that were not finite in the rows read so far.</summary>
     public IEnumerable<string> Warnings => warnings.Values;
@@ -44,10 +23,10 @@ internal sealed class RowReader
         double[] row = new double[Columns.Length];
         foreach (double time in Grid.Times)
         {
-            advance(time);
+            run.AdvanceTo(time);
             for (int i = 0; i < row.Length; i++)
             {
-                row[i] = read(Columns[i]);
+                row[i] = run.Read(Columns[i]);
                 if (!double.IsFinite(row[i]) && !warnings.ContainsKey(Columns[i].Variable.Name))
                 {
                     warnings[Columns[i].Variable.Name] = FormattableString.Invariant(
@@ -81,6 +60,6 @@ internal sealed class RowReader
             times[row++] = time;
         }
 
-        return new Trajectory(times, Array.ConvertAll(Columns, column => column.Name), columns, statistics());
+        return new Trajectory(times, Array.ConvertAll(Columns, column => column.Name), columns, run.Statistics);
     }
 }

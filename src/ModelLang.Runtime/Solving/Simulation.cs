@@ -8,7 +8,7 @@ namespace ModelLang.Runtime.Solving;
 /// One trajectory, followed forward in time. Steps do not depend on the times asked for, up to the end time in the
 /// settings; the run may go on beyond that.
 /// </summary>
-internal sealed unsafe class Simulation
+internal sealed unsafe class Simulation : IRun
 {
     private readonly Integrator<Scalar> integrator;
     private readonly Workspace<Scalar> work;

@@ -9,7 +9,7 @@ namespace ModelLang.Runtime.Stochastic;
 /// Stochastic runs, one after the other, for one thread. A run depends on its settings and its random stream
 /// alone, and not on those before it.
 /// </summary>
-internal sealed unsafe class JumpRun
+internal sealed unsafe class JumpRun : IRun
 {
     /// <summary>The jumps between two looks at the limit and at cancellation.</summary>
     private const long Stint = 1 << 16;

@@ -5,6 +5,7 @@ using ModelLang.Runtime.Hosting;
 using ModelLang.Runtime.Kernels;
 using ModelLang.Runtime.LinearAlgebra;
 using ModelLang.Runtime.Numbers;
+using ModelLang.Runtime.Solving;
 using ModelLang.Tests;
 
 namespace ModelLang.Engine.Tests.Fuzzing;
@@ -103,7 +104,9 @@ public class RandomModelTests
                 Quantity[] columns = ModelRun.Start(workspace, run, []).Columns;
                 try
                 {
-                    Trajectory alone = new RowReader(workspace.Runner, settings, run, columns, null, CancellationToken.None).Collect();
+                    var single = new Simulation(workspace.Runner, run.Over(settings), run.Solver);
+                    var grid = TimeGrid.Of(workspace.Runner, settings, run);
+                    Trajectory alone = new RowReader(single, grid, columns).Collect();
                     AssertClose($"lane {i} {rows.Failure(i)}", [.. alone.Columns.Select(column => column[0])], row[1..], 1e-6);
                     compared++;
                 }
