@@ -122,6 +122,13 @@ internal sealed class Probes
         {
             var at = new Dictionary<Expr, Expr> { [model.Pool.Reference(integral.Symbol!)] = end };
             Scan(loops, end, watch);
+
+            // The quadrature finds a pulse in time by the steps that were taken there, so they must be kept.
+            if (!integral.Args[2].Has(Traits.Past) && LagOf(end) is Expr lag && !lag.Has(Traits.Varying))
+            {
+                Add(Lags, new Probe(loops, model.Pool.Apply(Op.Max, lag, model.Pool.Zero)));
+            }
+
             Scan(loops, Dag.Substitute(integral.Args[2], at), watch);
         }
     }

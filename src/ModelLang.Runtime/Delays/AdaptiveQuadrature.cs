@@ -122,6 +122,13 @@ internal sealed class AdaptiveQuadrature<V>(History<V> history, Stack<AdaptiveQu
         double from = Lanes.Get(low, lane), to = Lanes.Get(high, lane);
         double early = Lanes.Get(firstLookup, lane), change = 2 * (Lanes.Get(history.LastLookup, lane) - early);
         double origin = early - (change / 4);
+        bool isOfTimeAlone = double.IsNaN(change);
+        if (isOfTimeAlone)
+        {
+            // It reads no state, but may hold a pulse in time, such as a cull during a fixed stay.
+            (origin, change) = (from, to - from);
+        }
+
         double first = Math.Min(origin, origin + change), last = first + Math.Abs(change);
         if (last > first)
         {
@@ -134,9 +141,15 @@ internal sealed class AdaptiveQuadrature<V>(History<V> history, Stack<AdaptiveQu
             // Where the solver needed many steps, the integrand has detail that a wide panel could miss.
             Trail trail = history.TrailOf(lane);
             int lastStep = trail.Count == 0 ? 0 : trail.Find(last);
-            for (int k = (lastStep == 0 ? 0 : trail.Find(first)) + StepsPerPanel; k < lastStep; k += StepsPerPanel)
+            int stride = isOfTimeAlone ? 1 : StepsPerPanel;
+            double Length(int step) => trail.StartOf(step + 1) - trail.StartOf(step);
+            for (int cut = lastStep == 0 ? 0 : trail.Find(first), k = cut + stride; k < lastStep; k += stride)
             {
-                panels.Cuts.Add((trail.StartOf(k) - origin) / change);
+                // The flank of a smooth pulse would hide at the end of a panel whose other steps are long.
+                if (k - cut >= StepsPerPanel || Length(k) / Length(cut) is < 0.1 or > 10)
+                {
+                    panels.Cuts.Add((trail.StartOf(cut = k) - origin) / change);
+                }
             }
 
             panels.Cuts.Sort();
