@@ -42,7 +42,7 @@ internal sealed record SteadyModel
 
     public bool IsDiscrete => Code.Layout.IsDiscrete;
 
-    public bool HasDelays => Runner.Layout.LagCount > 0;
+    public bool HasDelays => Stays is not null || Runner.Layout.LagCount > 0;
 
     public SteadyModel With(int slot, double value) => this with { Settings = Settings.With(slot, value) };
 }

@@ -103,7 +103,9 @@ internal sealed class ConstantThreshold : Threshold
     // that, but such a class infects nobody.
     private void CheckDelayed(bool[] infectious)
     {
-        Solution.Kernel.LagWeight = lag => lag > 0 ? 0 : 1;
+        Solution.Kernel.LagWeight = lag => lag > 0 ? 0
+            : lag >= -1e-9 ? 1
+            : throw new ArithmeticException("a delay is negative or undefined, so the model looks into the future");
         (double[,] freshNow, double[,] restNow) =
             new InfectionSlopes(Solution, checkSigns: false).At(Solution.Time, Solution.State);
         Solution.Kernel.LagWeight = null;

@@ -15,6 +15,7 @@ internal static class EquilibriaQuestion
         Workspace workspace, EquilibriaRequest request, CancellationToken cancellation = default)
     {
         CheckCycles(workspace, request.Cycles);
+        StayLengths.RequirePositive(workspace, workspace.Settings);
         var setup = new SteadySetup(workspace, request.Box, workspace.Settings, cancellation);
         SteadyModel model = setup.Model;
         var system = new SteadySystem(model);

@@ -104,6 +104,7 @@ internal sealed class Invasion
             // The plan's tables grow as they are read.
             lock (blame)
             {
+                StayLengths.RequirePositive(Workspace, settings);
                 throw new ModelException(blame.Of(failure, settings));
             }
         }
