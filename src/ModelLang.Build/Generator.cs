@@ -65,7 +65,7 @@ internal sealed class Generator(string folder, string space, TextWriter output)
 
         try
         {
-            LoweredModel runnable = StayExpansion.ToDelays(model);
+            LoweredModel runnable = StayExpansion.ToRunnable(model);
             Keep(path, TypedClass.NameOf(model), ModelSource.GenerateTyped(runnable, TypedSplit.Of(runnable), space));
         }
         catch (ModelException problem)

@@ -70,7 +70,10 @@ internal sealed class Workspace
     public LoweredModel Staged => field ??= StayExpansion.ToStages(Declared);
 
     /// <summary>With fixed stays as delay equations too.</summary>
-    public LoweredModel Runnable => field ??= StayExpansion.ToDelays(Staged);
+    public LoweredModel Delayed => field ??= StayExpansion.ToDelays(Staged);
+
+    /// <summary>The same, with the events that keep those equations accurate in a run.</summary>
+    public LoweredModel Runnable => field ??= StayExpansion.ToRunnable(Staged);
 
     /// <summary>The code that simulates the model.</summary>
     public CompiledModel Runner => field ??= cached ?? CompileRunner();

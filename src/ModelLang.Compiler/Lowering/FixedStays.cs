@@ -8,6 +8,12 @@ namespace ModelLang.Compiler.Lowering;
 /// <summary>Stays of a fixed duration, element by element (Arino and Portet, section 4.4).</summary>
 internal sealed class FixedStays
 {
+    /// <summary>About how many recounts a run makes at most, however short its stays are.</summary>
+    private const double MostRecounts = 4000;
+
+    /// <summary>Beyond this share of the recent count, the integral is the one in doubt, and is not used.</summary>
+    private const double LargestCorrection = 1e-5;
+
     private readonly LoweredModel model;
     private readonly ExprPool pool;
     private readonly LetInliner shifter = new([]);
@@ -22,15 +28,15 @@ internal sealed class FixedStays
             .ToLookup(entry => entry.change.State, entry => (entry.change.Count, entry.Rate));
     }
 
-    public static LoweredModel ToDelays(LoweredModel model) =>
-        model.Stays.IsEmpty ? model : new FixedStays(model).AsDelays();
+    public static LoweredModel ToDelays(LoweredModel model, bool withRecounts) =>
+        model.Stays.IsEmpty ? model : new FixedStays(model).AsDelays(withRecounts);
 
     public static LoweredModel ToRates(LoweredModel model, Symbol? growthRate) =>
         model.Stays.IsEmpty ? model : new FixedStays(model).AsRates(growthRate);
 
     // Who leaves now entered one duration ago and has survived the other exits. The initial occupants entered
     // together, so they leave together, in an event, and so on through any fixed stays that follow.
-    private LoweredModel AsDelays()
+    private LoweredModel AsDelays(bool withRecounts)
     {
         Expr start = pool.Reference(model.Clock.Start);
         var initials = model.States.ToDictionary(state => state.Symbol, state => state.Initial);
@@ -43,7 +49,7 @@ internal sealed class FixedStays
         var events = new List<ModelEvent>();
         foreach (Stay stay in UpstreamFirst())
         {
-            Expr entry = pool.Time - stay.Mean, survival = Survival(stay);
+            Expr entry = pool.Time - stay.Mean, survival = Survival(stay, entry, stay.Mean);
             Expr outflow = pool.Apply(
                 Op.If,
                 pool.Apply(Op.GreaterOrEqual, pool.Time, start + stay.Mean),
@@ -70,7 +76,41 @@ internal sealed class FixedStays
             }
         }
 
+        if (withRecounts)
+        {
+            events.AddRange(Recounts(inflows, stay => cohorts[stay.Source].Select(one => one.Entry + stay.Mean)));
+        }
+
         return model with { Flows = [.. model.Flows, .. flows], Events = [.. events, .. model.Events], Stays = [] };
+    }
+
+    // The delay equation never forgets an error, so what a solver leaves of a large epidemic would stay infectious
+    // and seed the next one. Once the initial occupants have gone, the integral form resets the count at intervals.
+    private IEnumerable<ModelEvent> Recounts(Dictionary<Expr, Expr> inflows, Func<Stay, IEnumerable<Expr>> departures)
+    {
+        IGrouping<Expr, Stay>[] groups = [.. model.Stays.GroupBy(stay => stay.Mean)];
+        Expr span = pool.Reference(model.Clock.End) - pool.Reference(model.Clock.Start);
+        return groups.Select(group => new ModelEvent(
+            TriggerKind.Every,
+            pool.Apply(
+                Op.If,
+                pool.Apply(Op.Greater, group.Key, pool.Zero),
+                pool.Apply(Op.Max, group.Key, groups.Length / MostRecounts * span),
+                pool.Number(double.PositiveInfinity)),
+            group.SelectMany(departures).Distinct().Aggregate((a, b) => pool.Apply(Op.Max, a, b)),
+            [.. group.Select(stay => Recount(stay, inflows[stay.Source]))],
+            group.First().Span));
+    }
+
+    private Assignment Recount(Stay stay, Expr inflow)
+    {
+        var entry = new Symbol("entry", Role.Integration);
+        Expr entered = pool.Reference(entry), earliest = pool.Time - stay.Mean;
+        Expr survivors = shifter.At(inflow, entered) * Survival(stay, entered, pool.Time - entered);
+        Expr count = inflow.IsZero ? pool.Zero : pool.Reduce(Op.Integral, entry, earliest, pool.Time, survivors);
+        Expr recent = pool.Apply(Op.Abs, stay.Source) + pool.Apply(Op.Abs, shifter.At(stay.Source, earliest));
+        Expr agrees = pool.Apply(Op.LessOrEqual, pool.Apply(Op.Abs, count - stay.Source), LargestCorrection * recent);
+        return new Assignment([], stay.Source, pool.Apply(Op.If, agrees, count, stay.Source), stay.Span);
     }
 
     // With other exits at rate g, a share exp(−g·w) completes the stay, as it does at the rate g/(exp(g·w) − 1).
@@ -112,14 +152,13 @@ internal sealed class FixedStays
             .Where(change => sign * change.Net > 0)
             .Select(change => sign * change.Net * measure(change.Rate)));
 
-    private Expr Survival(Stay stay)
+    private Expr Survival(Stay stay, Expr entry, Expr elapsed)
     {
         Expr hazard = Hazard(stay.Source);
         var moment = new Symbol("s", Role.Integration);
         Expr exposure = hazard.Has(Traits.Varying)
-            ? pool.Reduce(
-                Op.Integral, moment, pool.Time - stay.Mean, pool.Time, shifter.At(hazard, pool.Reference(moment)))
-            : hazard * stay.Mean;
+            ? pool.Reduce(Op.Integral, moment, entry, pool.Time, shifter.At(hazard, pool.Reference(moment)))
+            : hazard * elapsed;
         return pool.Apply(Op.Exp, -exposure);
     }
 

@@ -37,9 +37,13 @@ internal static class StayExpansion
                 first.Span, "this residence time needs continuous time; in discrete time, write one stage per step"))
             : ModelSize.Checked(ErlangStages.Expand(model));
 
-    /// <summary>The model to simulate: Erlang stays as stages, and fixed ones as delay equations.</summary>
+    /// <summary>The model's equations: Erlang stays as stages, and fixed ones as delay equations.</summary>
     public static LoweredModel ToDelays(LoweredModel model) =>
-        model.Stays.IsEmpty ? model : ModelSize.Checked(FixedStays.ToDelays(ToStages(model)));
+        model.Stays.IsEmpty ? model : ModelSize.Checked(FixedStays.ToDelays(ToStages(model), withRecounts: false));
+
+    /// <summary>The model to simulate: its equations, and events that clear fixed stays of solver error.</summary>
+    public static LoweredModel ToRunnable(LoweredModel model) =>
+        model.Stays.IsEmpty ? model : ModelSize.Checked(FixedStays.ToDelays(ToStages(model), withRecounts: true));
 
     /// <summary>
     /// The model to analyse at an equilibrium: each fixed stay becomes the exit rate with the same equilibria and

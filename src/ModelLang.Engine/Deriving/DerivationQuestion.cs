@@ -33,7 +33,7 @@ internal sealed class DerivationQuestion
                 + "make an index smaller with --set");
         }
 
-        model = workspace.Runnable;
+        model = workspace.Delayed;
         writer = new FormulaWriter(model, isExpanded, cancellation);
         unrolled = cost <= Limit ? new Unroller(model) : null;
         remarks = [.. AddedStates.Describe(workspace)];

@@ -37,7 +37,7 @@ internal sealed class SteadySetup
 
         bool hasStays = !staged.Stays.IsEmpty;
         Unrolled = new Unroller(StayExpansion.ToRates(staged, withGrowthRate: false));
-        delayed = hasStays ? new Unroller(workspace.Runnable) : null;
+        delayed = hasStays ? new Unroller(workspace.Delayed) : null;
         Structure = StructureAt(settings, cancellation);
         if (staged.Events is [ModelEvent first, ..] && !Structure.Totals.IsEmpty)
         {
@@ -148,7 +148,7 @@ internal sealed class SteadySetup
                 new Symbol($"other exits {k}", Role.Let) { Carries = hazard.Traits }, [], hazard, stay.Span);
         })];
         CompiledModel code =
-            workspace.Compile(workspace.Runnable with { Lets = [.. workspace.Runnable.Lets, .. hazards] });
+            workspace.Compile(workspace.Delayed with { Lets = [.. workspace.Delayed.Lets, .. hazards] });
         return new(
             code, [.. hazards.Select(let => code.Layout.Variables.Single(v => v.Name == let.Symbol.Name).Offset)]);
     }

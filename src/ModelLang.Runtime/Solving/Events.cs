@@ -10,6 +10,10 @@ internal sealed unsafe class Events<V>
     where V : unmanaged, ILanes<V>
 {
     private const int MostRounds = 100;
+
+    /// <summary>A relative jump this small, such as a fixed stay's recount, is left to error control.</summary>
+    private const double SlightJump = 1e-8;
+
     private readonly Workspace<V> work;
     private readonly StepControl<V>* control;
     private readonly Floors<V> floors;
@@ -137,11 +141,13 @@ internal sealed unsafe class Events<V>
         work.Kernel.Fault = null;
         work.Copy(work.State, assigned);
         work.Kernel.Fire(index, time, work.State, work.Frame, assigned);
+        V jumps = default;
         for (int i = 0; i < work.Count; i++)
         {
             V changes = V.AndNot(lanes, V.Same(assigned[i], work.State[i]));
             if (Lanes.Any(changes))
             {
+                jumps |= changes & V.Below(V.Abs(work.State[i]) * V.Of(SlightJump), V.Abs(assigned[i] - work.State[i]));
                 work.State[i] = V.Select(changes, assigned[i], work.State[i]);
                 floors.Assigned(i, changes);
             }
@@ -156,7 +162,7 @@ internal sealed unsafe class Events<V>
 
         floors.Update();
         control->Stale |= lanes;
-        foreach (int lane in Masks.Each(history is null ? default : lanes))
+        foreach (int lane in Masks.Each(history is null ? default : jumps))
         {
             history!.BreakpointsOf(lane).Add(Lanes.Get(work.Time, lane), order: 0);
         }

@@ -28,7 +28,7 @@ internal sealed class SbmlExporter
     private SbmlExporter(Workspace workspace, CancellationToken cancellation)
     {
         this.workspace = workspace;
-        model = workspace.Runnable;
+        model = workspace.Delayed;
         double size = LoopCost.Of(model) + model.Settings.Sum(setting => (double)setting.Symbol.Length);
         if (size > MathWriter.MostOperations)
         {
