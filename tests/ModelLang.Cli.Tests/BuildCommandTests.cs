@@ -38,6 +38,7 @@ public sealed class BuildCommandTests : IDisposable
     public void A_file_that_is_no_model_dll_is_named()
     {
         Tool.Run("run", typeof(Tool).Assembly.Location).AssertFails(1, "not a model DLL");
+        Tool.Run("fmt", typeof(Tool).Assembly.Location).AssertFails(1, "is a DLL");
         Tool.Run("derive", folder.Write("text.dll", "hello")).AssertFails(1, "not a model DLL");
     }
 

@@ -9,7 +9,8 @@ public sealed class FormatFixtureTests
 {
     private const double R0 = 0.6 / (0.2 + 0.05);
 
-    public static TheoryData<string> Files => ["tests/fixtures/format-1/kept.model", "tests/fixtures/format-1/Kept.dll"];
+    public static TheoryData<string> Files =>
+        ["tests/fixtures/format-1/kept.model", "tests/fixtures/format-1/Kept.dll"];
 
     [Theory]
     [MemberData(nameof(Files))]
@@ -25,10 +26,12 @@ public sealed class FormatFixtureTests
     [Fact]
     public void A_program_runs_the_dlls_own_code_on_this_runtime()
     {
-        Assembly dll = new AssemblyLoadContext(null).LoadFromAssemblyPath(Repository.PathOf("tests/fixtures/format-1/Kept.dll"));
+        Assembly dll =
+            new AssemblyLoadContext(null).LoadFromAssemblyPath(Repository.PathOf("tests/fixtures/format-1/Kept.dll"));
         MethodInfo simulate = dll.GetType("Models.Kept", throwOnError: true)!.GetMethod("Simulate")!;
         string[] columns = ["dose", "rainfall", "stock", "echo"];
-        var run = (Trajectory)simulate.Invoke(null, [null, null, 4.0, null, null, columns, null, CancellationToken.None])!;
+        var run =
+            (Trajectory)simulate.Invoke(null, [null, null, 4.0, null, null, columns, null, CancellationToken.None])!;
         AssertClosedForms([.. columns.Select(name => run[name][^1])]);
     }
 

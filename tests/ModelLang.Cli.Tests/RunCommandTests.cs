@@ -80,6 +80,15 @@ public sealed class RunCommandTests : IDisposable
     }
 
     [Fact]
+    public void A_negative_stay_is_refused_also_after_a_sound_run()
+    {
+        string model = folder.Write("m.model", "parameter d = 2\nstate E = 1, I = 0\nE -> I after erlang(2, d)");
+        Tool.Run("run", model).AssertFails(0);
+        Tool.Run("run", model, "--set", "d=-2").AssertFails(1, "'E' on line 3 lasts -2");
+        Tool.Run("sweep", model, "--vary", "d=1:-1:4").AssertFails(1, "lasts -1");
+    }
+
+    [Fact]
     public void The_model_is_never_overwritten()
     {
         string model = Decay;

@@ -75,8 +75,11 @@ internal sealed partial record MutatedModel(string Path, string Text)
     public static MutatedModel From(Random random)
     {
         MutatedModel original = random.Next(3) == 0 ? random.Pick([.. Mixed]) : random.Pick(Originals);
-        return original with { Text = random.Mutate(
-            original.Text, [.. Mixtures, random.Pick(Originals).Text], Scraps) };
+        return original with
+        {
+            Text = random.Mutate(
+            original.Text, [.. Mixtures, random.Pick(Originals).Text], Scraps)
+        };
     }
 
     [GeneratedRegex(@"^(#.*)?\n| *#.*", RegexOptions.Multiline)]

@@ -81,6 +81,11 @@ internal sealed class FormatCommand : Command
     private int Format(string path, bool onlyCheck)
     {
         byte[] bytes = path == StandardInput ? ReadInput() : DiskReader.Instance.Read(path);
+        if (CarriedModel.IsDll(path, bytes))
+        {
+            throw new IOException($"'{path}' is a DLL; format the .model file that it was built from");
+        }
+
         Parser.CheckLength(path, bytes);
         var source = new SourceText(path, TextDecoder.Decode(bytes));
         if (Parser.Parse(source).Diagnostics is { IsEmpty: false } errors)

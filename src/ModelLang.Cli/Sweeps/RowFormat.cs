@@ -3,7 +3,9 @@ using ModelLang.Engine.Sweeping;
 
 namespace ModelLang.Cli.Sweeps;
 
-/// <summary>A sweep's rows as CSV or as JSON, in pieces that threads can write apart and that join by copying.</summary>
+/// <summary>
+/// A sweep's rows as CSV or as JSON, in pieces that threads can write apart and that join by copying.
+/// </summary>
 internal sealed class RowFormat(IReadOnlyList<string> columns, long firstRow, bool isJson)
 {
     public void Open(Stream stream)

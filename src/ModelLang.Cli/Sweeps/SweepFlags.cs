@@ -44,7 +44,8 @@ internal sealed class SweepFlags
     {
         SweepAxis[] axes =
         [
-            .. parsed.GetValue(Samples) is string path ? [SampleAxis.Read(path, readFile(path), names)] : Array.Empty<SweepAxis>(),
+            .. parsed.GetValue(Samples) is string path ? [SampleAxis.Read(path, readFile(path), names)]
+                : Array.Empty<SweepAxis>(),
             .. (parsed.GetValue(vary) ?? []).Select(Axis),
         ];
         return axes.Length == 0

@@ -4,7 +4,9 @@ using ModelLang.Symbolic;
 
 namespace ModelLang.Compiler.Emit;
 
-/// <summary>What the methods of one kernel share: the frame, values staged once per run, tables and data series.</summary>
+/// <summary>
+/// What the methods of one kernel share: the frame, values staged once per run, tables and data series.
+/// </summary>
 internal sealed class SharedMembers(LoweredModel model)
 {
     /// <summary>Longer lists are written as their bytes: the C# compiler takes some 1 kB for each literal.</summary>
@@ -20,7 +22,9 @@ internal sealed class SharedMembers(LoweredModel model)
     public static IEnumerable<string> Names =>
         ["t", "y", "p", "r", "result", "given", "state", "V", "Math", "Span", "State", "Slot", "Data", "Past", "Read"];
 
-    /// <summary>Values that depend on settings alone, with the slots into which <c>Prepare</c> must compute them.</summary>
+    /// <summary>
+    /// Values that depend on settings alone, with the slots into which <c>Prepare</c> must compute them.
+    /// </summary>
     public IReadOnlyDictionary<Expr, int> Staged => staged;
 
     public int Stage(Expr value) => staged.TryGetValue(value, out int slot) ? slot : staged[value] = Frame.Allocate(1);

@@ -86,7 +86,7 @@ internal static class FitWarnings
                 + $", with {string.Join(", ", Differences(other))}; the intervals do not cover it, "
                 + "and --bounds can choose between them");
 
-        IEnumerable<string> Differences(FitPoint other) => 
+        IEnumerable<string> Differences(FitPoint other) =>
             from j in Enumerable.Range(0, other.Values.Length)
             let estimate = spread.Estimates[j]
             let value = other.Values[j]

@@ -20,7 +20,8 @@ public sealed class BifurcationAnswer : Answer
 
     /// <summary>Each curve in its order. Of a cycle it follows one point.</summary>
     public IReadOnlyList<IReadOnlyList<(double Value, IReadOnlyDictionary<string, double> State, bool? IsStable)>>
-        Branches { get; }
+        Branches
+    { get; }
 }
 
 /// <summary>Where an equilibrium or a cycle changes its stability.</summary>

@@ -6,7 +6,9 @@ using ModelLang.Runtime.Sweeping;
 
 namespace ModelLang.Engine.Sweeping;
 
-/// <summary>One deterministic run, and perhaps one R0, for each point of a grid. Making it compiles what it needs.</summary>
+/// <summary>
+/// One deterministic run, and perhaps one R0, for each point of a grid. Making it compiles what it needs.
+/// </summary>
 internal sealed class ModelSweep : ISweep
 {
     private readonly VariedSlots varied;
@@ -30,8 +32,10 @@ internal sealed class ModelSweep : ISweep
         ];
 
         r0 = columns.Length > measures.Length ? new R0Measure(workspace) : null;
+        RefuseNegativeStays(workspace, request.Points);
         _ = TimeGrid.Of(workspace.Runner, workspace.Settings, request.Run);
-        job = new SweepJob(workspace.Runner, request.Run.Over(workspace.Settings), varied.Slots, varied.Fill, [.. measures])
+        job = new SweepJob(
+            workspace.Runner, request.Run.Over(workspace.Settings), varied.Slots, varied.Fill, [.. measures])
         {
             Solver = request.Run.Solver,
             Threads = request.Threads,
@@ -71,6 +75,17 @@ internal sealed class ModelSweep : ISweep
             job with { First = first, Count = count, CreateFinisher = CreateFinisher },
             block => consume(RowsOf(block)),
             cancellation);
+    }
+
+    // The first and the last row hold the ends of every range.
+    private void RefuseNegativeStays(Workspace workspace, SweepPoints points)
+    {
+        double[] values = new double[varied.Slots.Length];
+        foreach (long row in workspace.HasStays && points.Count > 0 ? [0, points.Count - 1] : Array.Empty<long>())
+        {
+            varied.Fill(row, values);
+            StayLengths.RefuseNegative(workspace, varied.Over(workspace.Settings, values));
+        }
     }
 
     /// <returns>Why the row has no R0, if it has none.</returns>

@@ -17,7 +17,8 @@ internal sealed record SweepAxis(ImmutableArray<string> Names, long Count, Func<
     public static SweepAxis Range(string name, double low, double high, long count) => new(
         [name],
         count,
-        (row, _) => row == 0 ? low : row == count - 1 ? high : DecimalGrid.Point(low, (high - low) * row / (count - 1)));
+        (row, _) =>
+            row == 0 ? low : row == count - 1 ? high : DecimalGrid.Point(low, (high - low) * row / (count - 1)));
 
     /// <summary>Values in even ratios with both ends included. Powers of ten come out whole.</summary>
     public static SweepAxis Ratios(string name, double low, double high, long count)
@@ -43,7 +44,8 @@ internal sealed class SweepPoints
         this.axes = [.. axes];
         Names = [.. this.axes.SelectMany(axis => axis.Names)];
         double count = this.axes.Aggregate(1.0, (product, axis) => product * axis.Count);
-        Count = count <= MaxRows ? (long)count : throw new UsageException("this grid has over 1e15 rows; vary fewer values");
+        Count = count <= MaxRows ? (long)count
+            : throw new UsageException("this grid has over 1e15 rows; vary fewer values");
     }
 
     public ImmutableArray<string> Names { get; }

@@ -25,5 +25,6 @@ internal interface ISweep
     /// <param name="format">Is given all rows, on several threads at once.</param>
     /// <param name="consume">Is then given them in order, on the calling thread.</param>
     /// <param name="cancellation">Stops the work.</param>
-    void Run(long first, long count, Action<SweepRows> format, Action<SweepRows> consume, CancellationToken cancellation);
+    void Run(
+        long first, long count, Action<SweepRows> format, Action<SweepRows> consume, CancellationToken cancellation);
 }

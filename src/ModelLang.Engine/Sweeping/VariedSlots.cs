@@ -4,7 +4,9 @@ using ModelLang.Runtime.Kernels;
 
 namespace ModelLang.Engine.Sweeping;
 
-/// <summary>The settings that a sweep's names stand for. A whole array's name gives all its elements one value.</summary>
+/// <summary>
+/// The settings that a sweep's names stand for. A whole array's name gives all its elements one value.
+/// </summary>
 internal sealed class VariedSlots
 {
     private readonly SweepPoints points;
@@ -14,7 +16,8 @@ internal sealed class VariedSlots
     {
         this.points = points;
         IReadOnlyList<Quantity>[] found = [.. points.Names.Select(names.Settable)];
-        if (found.SelectMany(all => all).CountBy(one => one).FirstOrDefault(one => one.Value > 1) is { Value: > 1 } twice)
+        if (found.SelectMany(all => all).CountBy(one => one)
+            .FirstOrDefault(one => one.Value > 1) is { Value: > 1 } twice)
         {
             throw new UsageException($"'{twice.Key.Name}' is varied twice; give its values once");
         }

@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using ModelLang.Engine.Running;
 using ModelLang.Engine.Sweeping;
 using ModelLang.Runtime.Hosting;
 using ModelLang.Runtime.Kernels;
@@ -38,16 +37,19 @@ public class RandomModelTests
         Assert.True(unrolled > 0 && looped > 0 && swept > unrolled + looped, $"{unrolled}, {looped}, {swept}");
     }
 
-    private static double[] Vector(Random random, int length) => [.. Enumerable.Range(0, length).Select(_ => (2 * random.NextDouble()) - 0.5)];
+    private static double[] Vector(Random random, int length) =>
+        [.. Enumerable.Range(0, length).Select(_ => (2 * random.NextDouble()) - 0.5)];
 
     private static double[] Slope(RandomModel model, Point point, double[] direction)
     {
         double step = 1e-7 / direction.Max(Math.Abs);
-        double[] Moved(double by) => model.Rates(point with { Y = [.. point.Y.Zip(direction, (y, dy) => y + (by * dy))] });
+        double[] Moved(double by) =>
+            model.Rates(point with { Y = [.. point.Y.Zip(direction, (y, dy) => y + (by * dy))] });
         return [.. Moved(step).Zip(Moved(-step), (ahead, behind) => (ahead - behind) / (2 * step))];
     }
 
-    private static unsafe void AssertScalarKernel(Workspace workspace, RandomModel model, Point point, double[] direction)
+    private static unsafe void AssertScalarKernel(
+        Workspace workspace, RandomModel model, Point point, double[] direction)
     {
         var kernel = new PreparedKernel<Scalar>(workspace.Runner, workspace.Settings);
         Span<Scalar> state = MemoryMarshal.Cast<double, Scalar>(point.Y.AsSpan());
@@ -81,15 +83,21 @@ public class RandomModelTests
         Assert.True(jacobian.Factor(Shift));
         double[] solution = [.. right];
         jacobian.Solve(solution);
-        AssertClose("sparse slope", Slope(model, point, solution), [.. solution.Zip(right, (x, b) => (Shift * x) - b)], 1e-6);
+        AssertClose(
+            "sparse slope", Slope(model, point, solution), [.. solution.Zip(right, (x, b) => (Shift * x) - b)], 1e-6);
     }
 
     /// <returns>How many runs were compared. One that chatters about a switch has no result to compare.</returns>
     private static int AssertLanes(Workspace workspace, RandomModel model)
     {
-        var run = new RunRequest { Times = [model.IsDiscrete ? 3 : 0.05], Solver = new() { MaxSteps = 3000, RelativeTolerance = 1e-9 } };
+        var run = new RunRequest
+        {
+            Times = [model.IsDiscrete ? 3 : 0.05],
+            Solver = new() { MaxSteps = 3000, RelativeTolerance = 1e-9 }
+        };
         var points = new SweepPoints([SweepAxis.Range("a", 0.51, 1.37, 9)]);
         var sweep = new ModelSweep(workspace, new SweepRequest(points, [], run) { Threads = 1 });
+        Quantity[] columns = workspace.Names.Columns([]);
         int compared = 0;
         double[] row = new double[sweep.Columns.Count];
         sweep.Run(0, points.Count, _ => { }, Compare, CancellationToken.None);
@@ -101,13 +109,13 @@ public class RandomModelTests
             {
                 rows.Read(i, row);
                 Settings settings = workspace.Settings.With(workspace.Names.Settable("a").Single().Slot, row[0]);
-                Quantity[] columns = ModelRun.Start(workspace, run, []).Columns;
                 try
                 {
                     var single = new Simulation(workspace.Runner, run.Over(settings), run.Solver);
                     var grid = TimeGrid.Of(workspace.Runner, settings, run);
                     Trajectory alone = new RowReader(single, grid, columns).Collect();
-                    AssertClose($"lane {i} {rows.Failure(i)}", [.. alone.Columns.Select(column => column[0])], row[1..], 1e-6);
+                    AssertClose(
+                        $"lane {i} {rows.Failure(i)}", [.. alone.Columns.Select(column => column[0])], row[1..], 1e-6);
                     compared++;
                 }
                 catch (SolverException)
@@ -124,7 +132,8 @@ public class RandomModelTests
         double allowed = tolerance * (1 + expected.Max(Math.Abs));
         foreach ((int i, double value) in expected.Index())
         {
-            Assert.True(Math.Abs(actual[i] - value) <= allowed, $"{what}, state {i}: expected {value}, got {actual[i]}");
+            Assert.True(
+                Math.Abs(actual[i] - value) <= allowed, $"{what}, state {i}: expected {value}, got {actual[i]}");
         }
     }
 }

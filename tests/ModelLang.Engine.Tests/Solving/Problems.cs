@@ -53,7 +53,8 @@ internal static class Problems
             7, t => t < 4 - Sqrt(8) ? t : t < 4 ? 1 + (t * t / 8) : t - 1),
         ["sliding around a circle"] = new(
             "state x = 0.5, y = 0; let g = if x^2 + y^2 < 1 then 1 else -2; x' = g*x - y; y' = g*y + x",
-            9, t => Min(0.5 * Exp(t), 1) * Cos(t)) { Absolute = 1e-6 },
+            9, t => Min(0.5 * Exp(t), 1) * Cos(t))
+        { Absolute = 1e-6 },
         ["pushed off a threshold"] = new(
             "state x = 1; x' = if x < 2 then 1 else -1; at 3 : x = 4", 7, t => t < 3 ? Min(1 + t, 2) : Max(7 - t, 2)),
         ["doses"] = new(
@@ -66,13 +67,15 @@ internal static class Problems
             "state x = 1; history x = if t > -0.4 and t < -0.399 then 1000 else 0; x' = x(t - 1)",
             0.99, t => t < 0.6 ? 1 : 2),
         ["event in a delay"] = new(
-            "state x = 0; x' = -x(t - 1); at 0.5 : x = 1", 5, t => t < 0.5 ? 0 : Steps(t - 0.5, 1)) { Absolute = 1e-7 },
+            "state x = 0; x' = -x(t - 1); at 0.5 : x = 1", 5, t => t < 0.5 ? 0 : Steps(t - 0.5, 1))
+        { Absolute = 1e-7 },
         ["zero delay"] = new("parameter d = 0; state x = 1; x' = -x(t - d)", 5, t => Exp(-t)),
         ["short delay"] = new("state x = 1; history x = exp(-t); x' = -exp(-0.01)*x(t - 0.01)", 9, t => Exp(-t)),
         ["minute delay"] = new("state x = 1; history x = exp(-t); x' = -exp(-1e-7)*x(t - 1e-7)", 9, t => Exp(-t)),
         ["stiff delay"] = new(
             "state x = 2; history x = 2 + sin(t); x' = -1e5*(x - 2 - sin(t)) + x(t - 1) - 2 - sin(t - 1) + cos(t)",
-            20, t => 2 + Sin(t)) { IsStiff = true },
+            20, t => 2 + Sin(t))
+        { IsStiff = true },
         ["swinging delay"] = new(
             "state x = 2; history x = 2 + sin(t); let d = 2 + cos(t/3); x' = cos(t) - x(t - d)/5 + (2 + sin(t - d))/5",
             80, t => 2 + Sin(t)),
@@ -84,7 +87,8 @@ internal static class Problems
         ["distributed delay"] = new(
             "state x = 1; history x = exp(-t); x' = -integral(x(s) for s in t - 1 .. t)/(exp(1) - 1)", 6, t => Exp(-t)),
         ["kernel over a jump"] = new(
-            "state x = 1; history x = 0; x' = -integral(x(t - s) for s in 0 .. 2)", 1.5, Cos) { Absolute = 1e-7 },
+            "state x = 1; history x = 0; x' = -integral(x(t - s) for s in 0 .. 2)", 1.5, Cos)
+        { Absolute = 1e-7 },
     };
 
     /// <summary>x' = −x(t − lag) from x(0) = 1 with no earlier history, by the method of steps.</summary>
