@@ -2,7 +2,6 @@ using System.Text;
 using ModelLang.Compiler.Assemblies;
 using ModelLang.Compiler.Emit;
 using ModelLang.Compiler.Lowering;
-using ModelLang.Runtime.Kernels;
 using ModelLang.Symbolic;
 
 namespace ModelLang.Engine.Building;
@@ -10,6 +9,8 @@ namespace ModelLang.Engine.Building;
 /// <summary>Writes a model's DLL, and the runtime that it needs, into a folder.</summary>
 internal static class ModelBuilder
 {
+    private const string Runtime = "ModelLang.Runtime.dll";
+
     /// <returns>The files written, the model's DLL first.</returns>
     public static List<string> Build(
         Workspace workspace, string folder, bool withSource, string space = ModelSource.DefaultNamespace)
@@ -17,13 +18,14 @@ internal static class ModelBuilder
         var source = ModelSource.GenerateTyped(WithGivenDefaults(workspace), TypedSplit.Of(workspace.Runnable), space);
         using var documentation = new MemoryStream();
         var carried = CarriedModel.Of(workspace.Compilation.Files, workspace.Given);
-        string runtime = typeof(CompiledModel).Assembly.Location;
+        using var runtime = new MemoryStream();
+        typeof(ModelSource).Assembly.GetManifestResourceStream(Runtime)!.CopyTo(runtime);
         (string Name, byte[] Content)[] files =
         [
             (source.Name + ".dll",
                 RoslynCompiler.Compile(source, documentation, (CarriedModel.ResourceName, carried.Serialize()))),
             (source.Name + ".xml", documentation.ToArray()),
-            (Path.GetFileName(runtime), File.ReadAllBytes(runtime)),
+            (Runtime, runtime.ToArray()),
             .. withSource ? [(source.Name + ".cs", Encoding.UTF8.GetBytes(source.Text))]
                 : Array.Empty<(string, byte[])>(),
         ];
