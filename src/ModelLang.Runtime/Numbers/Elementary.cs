@@ -25,10 +25,10 @@ internal static unsafe class Elementary<V>
     private const double LargestAngle = 1.6e6;
 
     [MethodImpl(NoInlining | AggressiveOptimization)]
-    public static V Exp(V x) => ExpOfSum(V.Smaller(V.Of(710), V.Larger(V.Of(-746), x)), default);
+    public static V Exp(in V x) => ExpOfSum(V.Smaller(V.Of(710), V.Larger(V.Of(-746), x)), default);
 
     [MethodImpl(NoInlining | AggressiveOptimization)]
-    public static V Log(V x)
+    public static V Log(in V x)
     {
         V f = Mantissa(x, out V exponent) - V.Of(1);
         V s = f / (f + V.Of(2));
@@ -41,7 +41,7 @@ internal static unsafe class Elementary<V>
     }
 
     [MethodImpl(NoInlining | AggressiveOptimization)]
-    public static V Power(V x, V y)
+    public static V Power(in V x, in V y)
     {
         // The logarithm is carried in two parts, because the exponential magnifies its error.
         V m = Mantissa(x, out V exponent);
@@ -62,7 +62,7 @@ internal static unsafe class Elementary<V>
     }
 
     [MethodImpl(NoInlining | AggressiveOptimization)]
-    public static V Sin(V x)
+    public static V Sin(in V x)
     {
         V result = V.Select(V.Same(x, default), x, Wave(x, 0));
         V large = V.Below(V.Of(LargestAngle), V.Abs(x));
@@ -70,7 +70,7 @@ internal static unsafe class Elementary<V>
     }
 
     [MethodImpl(NoInlining | AggressiveOptimization)]
-    public static V Cos(V x)
+    public static V Cos(in V x)
     {
         V result = Wave(x, 1);
         V large = V.Below(V.Of(LargestAngle), V.Abs(x));

@@ -8,14 +8,19 @@ namespace ModelLang.Runtime.Numbers;
 internal unsafe interface IWide<V> : ILanes<V>
     where V : unmanaged, IWide<V>
 {
+    [MethodImpl(AggressiveInlining)]
     static V IArithmetic<V>.Exp(V a) => Elementary<V>.Exp(a);
 
+    [MethodImpl(AggressiveInlining)]
     static V IArithmetic<V>.Log(V a) => Elementary<V>.Log(a);
 
+    [MethodImpl(AggressiveInlining)]
     static V IArithmetic<V>.Power(V a, V b) => Elementary<V>.Power(a, b);
 
+    [MethodImpl(AggressiveInlining)]
     static V IArithmetic<V>.Sin(V a) => Elementary<V>.Sin(a);
 
+    [MethodImpl(AggressiveInlining)]
     static V IArithmetic<V>.Cos(V a) => Elementary<V>.Cos(a);
 
     static V IArithmetic<V>.Log10(V a) => Elementary<V>.Each(a, &Math.Log10);

@@ -155,8 +155,9 @@ internal sealed unsafe class Integrator<V>
 
         // An estimate that dips as its leading term changes sign must not make the step leap.
         V steadied = V.Larger(c->LastRatio * V.Of(Damping), ratio);
+        V measure = stepper.FollowsTrend ? StepSize.WithTrend(steadied, c->LastRatio) : steadied;
         c->LastRatio = V.Select(accepted, steadied, c->LastRatio);
-        V proposal = work.Step * V.Smaller(StepSize.Factor(steadied, stepper.Exponent), c->Growth);
+        V proposal = work.Step * V.Smaller(StepSize.Factor(measure, stepper.Exponent), c->Growth);
 
         // A step that was cut short says little about a longer one.
         V wasCut = V.And(V.Below(work.Step, c->Proposal * V.Of(0.9)), V.AtMost(work.Step, proposal));

@@ -11,7 +11,7 @@ internal sealed unsafe class DormandPrince<V> : RungeKutta<V, V>
     where V : unmanaged, ILanes<V>
 {
     public DormandPrince(Workspace<V> work)
-        : base(work, Nodes, Weights) => Exponent = -0.125;
+        : base(work, Nodes, Weights) => (FollowsTrend, Exponent) = (true, -0.039);
 
     private static ReadOnlySpan<double> Nodes =>
     [

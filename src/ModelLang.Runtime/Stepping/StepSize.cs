@@ -16,11 +16,19 @@ internal static unsafe class StepSize
 
     /// <summary>By how much to change a step that had this ratio of error to tolerance; NaN shrinks it most.</summary>
     /// <param name="ratio">The ratio.</param>
-    /// <param name="exponent">−1 over the power of the step that the error estimate goes with.</param>
+    /// <param name="exponent">The method's <see cref="Stepper{V}.Exponent"/>.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static V Factor<V>(V ratio, double exponent)
         where V : unmanaged, ILanes<V> =>
         V.Smaller(V.Larger(V.Of(0.87) * Lanes.RoughPower(ratio, exponent), V.Of(0.2)), V.Of(8));
+
+    /// <summary>
+    /// One power of this is a proportional-integral controller, which keeps a step that stability limits from swinging
+    /// into rejections (Hairer and Wanner, Solving Ordinary Differential Equations II, section IV.2).
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static V WithTrend<V>(V ratio, V last)
+        where V : unmanaged, ILanes<V> => V.Square(ratio) * (ratio * (V.Of(1) / V.Larger(last, V.Of(1e-4))));
 
     /// <summary>
     /// A cautious first step: a small part of the span, and of the time in which any state would change by its own

@@ -19,8 +19,11 @@ internal abstract unsafe class Stepper<V>(Workspace<V> work, bool givesNextRate)
     /// <summary>False if no state was below zero at either end of the last attempt, in any lane.</summary>
     public bool MayBeNegative { get; protected set; } = true;
 
-    /// <summary>−1 over the power of the step that the error estimate goes with.</summary>
+    /// <summary>The power of the error ratio, or of <see cref="StepSize.WithTrend"/>, that scales the step.</summary>
     public double Exponent { get; protected init; } = -0.2;
+
+    /// <summary>Whether the next step also depends on how the error has changed since the last.</summary>
+    public bool FollowsTrend { get; protected init; }
 
     /// <summary>The dense output of the last attempt, for every state.</summary>
     public Quartic<V>* Pieces
