@@ -34,8 +34,8 @@ internal sealed class ExpressionWriter(
     public void Bind(Expr index, string code, double low, double high) =>
         written[index] = new Operand(code, OperandType.Int, body.Root) { IsGlobal = true, Range = (low, high) };
 
-    /// <summary>Lets an element stand for a local variable.</summary>
-    public void Bind(Expr element, string name) => written[element] = Global(name);
+    /// <summary>Lets an expression stand for a local variable.</summary>
+    public void Bind(Expr part, string name) => written[part] = Global(name);
 
     public Operand Write(Expr root)
     {

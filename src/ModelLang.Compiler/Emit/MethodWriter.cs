@@ -60,16 +60,19 @@ internal sealed class MethodWriter
         : Write(Unroller.Totals(terms).Zip(Unroller.States.Elements, (total, element) =>
             Statement.Set(new Assignment([], element, total, model.Span))));
 
-    /// <summary>A body that stores the rates of states in local variables. Null for a model in loops.</summary>
-    /// <param name="local">The name of the variable that holds the state at a position.</param>
-    /// <param name="store">The line that stores the rate at a position.</param>
-    public MethodBody? WriteRatesOfLocals(Func<int, string> local, Func<int, string, string> store) => Unroller is null
-        ? null
-        : Write(
-            [.. Unroller.Totals(RateTerms.Of(model))
-                .Select((rate, i) => new Statement([], null, rate, (_, value) => store(i, value)))],
+    /// <summary>A body that stores values which are unrolled already.</summary>
+    /// <param name="values">The values.</param>
+    /// <param name="store">The line that stores the value at a position.</param>
+    /// <param name="locals">Parts of the values, in their <see cref="Simplify"/> form, that variables hold.</param>
+    public MethodBody WriteWithLocals(
+        IEnumerable<Expr> values, Func<int, string, string> store, IEnumerable<(Expr Part, string Name)> locals) =>
+        Write(
+            [.. values.Select((value, i) => new Statement([], null, value, (_, code) => store(i, code)))],
             names: new Dictionary<Expr, string>(),
-            locals: Unroller.States.Elements.Select((element, i) => (element, local(i))));
+            locals: locals);
+
+    /// <summary>A value in the form in which it is written.</summary>
+    public Expr Simplify(Expr value) => Forms.Of(value);
 
     /// <summary>A body that computes every <c>let</c> which <c>Prepare</c> has not.</summary>
     public MethodBody WriteLets()
@@ -100,8 +103,6 @@ internal sealed class MethodWriter
             .All(value => !value.Has(Traits.Index))
         && model.Lets.All(let => let.Indices.IsEmpty);
 
-    private Expr Simplify(Expr value) => Forms.Of(value);
-
     private IEnumerable<Statement> Unroll(Statement statement) => Unroller!.Turns(statement.Loops).Select(_ =>
         new Statement([], UnrollIndices(statement.Target), Unroller.Expand(statement.Value), statement.Spell));
 
@@ -127,7 +128,7 @@ internal sealed class MethodWriter
         IReadOnlyDictionary<Expr, string>? names,
         string? first = null,
         Expr? state = null,
-        IEnumerable<(Expr Element, string Name)>? locals = null)
+        IEnumerable<(Expr Part, string Name)>? locals = null)
     {
         var body = new MethodBody(Shared);
         body.Root.Lines.AddRange(first is null ? [] : [first]);
@@ -138,9 +139,9 @@ internal sealed class MethodWriter
             writer.Bind(state, "state", 0, Shared.Frame.StateCount - 1);
         }
 
-        foreach ((Expr element, string name) in locals ?? [])
+        foreach ((Expr part, string name) in locals ?? [])
         {
-            writer.Bind(element, name);
+            writer.Bind(part, name);
         }
 
         for (int next = 0; next < statements.Length;)

@@ -26,9 +26,16 @@ internal static class StagesMethod
             return [];
         }
 
-        MethodBody? rates = writer.WriteRatesOfLocals(
-            i => $"y{Literals.Of(i)}", (i, value) => $"result[{Literals.Of(i)}] = k{Literals.Of(i)} = {value};");
-        if (rates?.Operations is not int operations || operations + (OperationsPerState * count) > MostOperations)
+        Expr[] totals = [.. writer.Unroller.Totals(RateTerms.Of(model))];
+        Expr[] forcings =
+            [.. Dag.PostOrder(totals.Select(writer.Simplify), node => !IsForcing(node)).Where(IsForcing).Take(count)];
+        MethodBody ahead = writer.WriteWithLocals(forcings, (i, value) => $"result[{Literals.Of(i)}] = {value};", []);
+        MethodBody rates = writer.WriteWithLocals(
+            totals,
+            (i, value) => $"result[{Literals.Of(i)}] = k{Literals.Of(i)} = {value};",
+            [.. Named("y", writer.Unroller.States.Elements), .. Named("f", forcings)]);
+        if (rates.Operations + ahead.Operations is not int operations
+            || operations + (OperationsPerState * count) > MostOperations)
         {
             return [];
         }
@@ -38,6 +45,9 @@ internal static class StagesMethod
         IEnumerable<string> method = MethodBody.Member(
             "public override void Stages(Stage<V>* stage, Stage<V>* end, in V h, V* y, V* k, V* p)",
             [
+                .. forcings.Length == 0 ? [] : MethodBody.Member(
+                    "for (Stage<V>* coming = stage; coming < end; coming++)",
+                    ["V t = *coming->Time;", "V* result = coming->Rates;", .. ahead.Root.Lines]).Append(""),
                 $"V step = h, {string.Join(", ", Each(i => $"k{i} = k[{i}]"))};",
                 .. MethodBody.Member("for (; stage < end; stage++)",
                 [
@@ -52,6 +62,7 @@ internal static class StagesMethod
                     "",
                     "V t = *stage->Time, newest = step * V.Of(stage->LastWeight);",
                     "V* state = stage->State, result = stage->Rates;",
+                    .. Each(i => $"V f{i} = result[{i}];").Take(forcings.Length),
                     .. Each(i =>
                         $"state[{i}] = y{i} = V.MultiplyAdd(newest, k{i}, V.MultiplyAdd(step, y{i}, y[{i}]));"),
                     .. rates.Root.Lines,
@@ -59,4 +70,11 @@ internal static class StagesMethod
             ]);
         return ["", "public override bool HasStages => true;", .. method];
     }
+
+    // A call spills every register. Those that need the time alone are made first, and wait in the stage's rates.
+    private static bool IsForcing(Expr node) => node.Has(Traits.Time) && !node.Has(Traits.State)
+        && node is { Op: Op.Series or (>= Op.Exp and <= Op.Tanh) } or { Op: Op.Power, Args: [_, not { Value: 2 }] };
+
+    private static IEnumerable<(Expr, string)> Named(string letter, IEnumerable<Expr> parts) =>
+        parts.Select((part, i) => (part, letter + Literals.Of(i)));
 }

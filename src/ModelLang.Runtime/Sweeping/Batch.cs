@@ -7,18 +7,30 @@ namespace ModelLang.Runtime.Sweeping;
 /// <summary>Computes the measures of rows, on one thread.</summary>
 internal abstract class Batch
 {
+    /// <summary>Up to this many states, a step mostly waits for its own results, and other work fits in.</summary>
+    protected const int FewStates = 10;
+
+    /// <summary>From this many rows, paired vectors win back the time that the JIT spends on them.</summary>
+    private const int ManyRows = 4096;
+
     private static int Native => Vector512.IsHardwareAccelerated ? 8
         : Vector256.IsHardwareAccelerated ? 4
         : Vector128.IsHardwareAccelerated ? 2 : 1;
 
-    /// <summary>The width depends on the model and the processor alone, never on which rows are asked for.</summary>
-    public static int LanesFor(SweepJob job) => job.Lanes ?? (job.Model.Layout.StateCount > 20_000 ? 1 : Native);
+    /// <summary>The number of rows only chooses between 8 and 16 lanes, which give the same bits.</summary>
+    public static int LanesFor(SweepJob job) => job.Lanes ?? job.Model.Layout switch
+    {
+        { StateCount: > 20_000 } => 1,
+        { StateCount: <= FewStates, LagCount: 0 } when Native == 8 && job.Count >= ManyRows => 16,
+        _ => Native,
+    };
 
     public static Batch Create(SweepJob job, int lanes) => lanes switch
     {
         1 => new Batch<Scalar>(job),
         2 => new Batch<Lanes128>(job),
         4 => new Batch<Lanes256>(job),
+        16 => new Batch<Lanes1024>(job),
         _ => new Batch<Lanes512>(job),
     };
 
@@ -34,7 +46,7 @@ internal sealed class Batch<V>(SweepJob job) : Batch
     where V : unmanaged, ILanes<V>
 {
     private readonly LaneSet<V> first = new(job);
-    private readonly LaneSet<V>? second = job.Model.Layout.StateCount <= 10 ? new(job) : null;
+    private readonly LaneSet<V>? second = job.Model.Layout.StateCount <= FewStates && V.Count < 16 ? new(job) : null;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Run(SweepBlock block, int next, int end, CancellationToken cancellation)

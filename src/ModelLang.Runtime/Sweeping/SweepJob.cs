@@ -46,6 +46,6 @@ internal sealed record SweepJob(
     /// <summary>Called once for each thread. Its action gets each block there, to add to it or format it.</summary>
     public Func<Action<SweepBlock>>? CreateFinisher { get; init; }
 
-    /// <summary>The number of lanes, 1, 2, 4 or 8; by default the best for the processor.</summary>
+    /// <summary>The number of lanes, 1, 2, 4, 8 or 16; by default the best for the processor.</summary>
     public int? Lanes { get; init; }
 }

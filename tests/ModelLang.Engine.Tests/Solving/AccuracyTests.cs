@@ -57,5 +57,9 @@ public sealed class AccuracyTests
         }
 
         Assert.Equal(rows[10].Measures, Subject.Rows(job with { First = 10, Count = 1 })[0].Measures);
+        Assert.Equal(MeasuresIn(8), MeasuresIn(16));
+
+        IEnumerable<double> MeasuresIn(int lanes) =>
+            Subject.Rows(job with { Lanes = lanes }).SelectMany(row => row.Measures);
     }
 }

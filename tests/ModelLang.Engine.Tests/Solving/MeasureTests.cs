@@ -74,6 +74,7 @@ public sealed class MeasureTests
         });
         Assert.Equal(Text(rows), Text(Subject.Rows(job with { Threads = 3 })));
         Assert.Equal(Text(rows[37..60]), Text(Subject.Rows(job with { First = 37, Count = 23 })));
+        Assert.Equal(Text(Subject.Rows(job with { Lanes = 8 })), Text(Subject.Rows(job with { Lanes = 16 })));
 
         static IEnumerable<string> Text(List<(double[] Measures, string? Failure)> all) =>
             all.Select(row => string.Join(',', row.Measures) + row.Failure);

@@ -17,6 +17,7 @@ public class LanesTests
         Check<Lanes128>(name);
         Check<Lanes256>(name);
         Check<Lanes512>(name);
+        Check<Lanes1024>(name);
     }
 
     [Fact]
