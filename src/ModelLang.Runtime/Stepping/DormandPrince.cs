@@ -7,12 +7,9 @@ namespace ModelLang.Runtime.Stepping;
 /// The explicit method of order 8 known as DOP853 (Hairer, Nørsett and Wanner, Solving Ordinary Differential
 /// Equations I, section II.10), without its dense output: for runs of which only the end is wanted.
 /// </summary>
-internal sealed unsafe class DormandPrince<V> : RungeKutta<V, V>
+internal sealed unsafe class DormandPrince<V>(Workspace<V> work) : RungeKutta<V, V>(work, Nodes, Weights, -0.039)
     where V : unmanaged, ILanes<V>
 {
-    public DormandPrince(Workspace<V> work)
-        : base(work, Nodes, Weights) => (FollowsTrend, Exponent) = (true, -0.039);
-
     private static ReadOnlySpan<double> Nodes =>
     [
         0.05260015195876773, 0.0789002279381516, 0.1183503419072274, 0.2816496580927726, 0.3333333333333333, 0.25,

@@ -20,9 +20,12 @@ internal abstract unsafe class RungeKutta<V, W> : Stepper<V>
     /// <param name="work">Where the step starts and ends.</param>
     /// <param name="stageNodes">The node of each stage after the first. The last two are 1.</param>
     /// <param name="weights">Their rows of the tableau, one after another.</param>
-    protected RungeKutta(Workspace<V> work, ReadOnlySpan<double> stageNodes, ReadOnlySpan<double> weights)
+    /// <param name="exponent">About −1 over three times the order.</param>
+    protected RungeKutta(
+        Workspace<V> work, ReadOnlySpan<double> stageNodes, ReadOnlySpan<double> weights, double exponent)
         : base(work, givesNextRate: true)
     {
+        (FollowsTrend, Exponent) = (true, exponent);
         count = stageNodes.Length;
         (isFused, usesTime) = (work.Kernel.HasStages, work.Layout.UsesTime || work.Layout.LagCount > 0);
         stages = work.Memory.Take<Stage<V>>(count);

@@ -4,7 +4,7 @@ using ModelLang.Runtime.Numbers;
 namespace ModelLang.Runtime.Stepping;
 
 /// <summary>The explicit 5(4) pair of Tsitouras (2011), with its dense output.</summary>
-internal sealed unsafe class Tsitouras<V, W>(Workspace<V> work) : RungeKutta<V, W>(work, Nodes, Weights)
+internal sealed unsafe class Tsitouras<V, W>(Workspace<V> work) : RungeKutta<V, W>(work, Nodes, Weights, -0.07)
     where V : unmanaged, ILanes<V>
     where W : unmanaged, ILanes<W>
 {
@@ -40,7 +40,9 @@ internal sealed unsafe class Tsitouras<V, W>(Workspace<V> work) : RungeKutta<V, 
             sum = W.MultiplyAdd(W.Of(-0.45808210592918697), k6[i], sum);
             sum = error[i] = h * W.MultiplyAdd(W.Of(0.015151515151515152), k7[i], sum);
             W allowed = W.MultiplyAdd(relative, W.Larger(W.Abs(from[i]), W.Abs(to[i])), floor[i]);
-            worst = W.Larger(worst, W.Abs(sum) / allowed);
+
+            // The reciprocal does not have to wait for the last stage.
+            worst = W.Larger(worst, W.Abs(sum) * (W.Of(1) / allowed));
             signs = W.Or(signs, W.Or(from[i], to[i]));
             poison = W.MultiplyAdd(to[i] + sum, default, poison);
         }

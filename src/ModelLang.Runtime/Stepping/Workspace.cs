@@ -51,7 +51,11 @@ internal sealed unsafe class Workspace<V>
     /// <summary>Where rates and switches come from: the kernel, unless the state slides along a threshold.</summary>
     public Kernel<V> Motion { get; set; }
 
-    public bool IsSliding => V.Count == 1 && Motion != Kernel;
+    public bool IsSliding
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => V.Count == 1 && Motion != Kernel;
+    }
 
     public Block Memory { get; } = new();
 
@@ -83,11 +87,12 @@ internal sealed unsafe class Workspace<V>
 
     public void Copy(V* from, V* to) => new Span<V>(from, Count).CopyTo(new Span<V>(to, Count));
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Copy(V* from, V* to, in V lanes)
     {
+        // A wide read of values that were just stored one by one would stall, so a few are copied one by one.
         V mask = lanes;
-        if (V.Count == 1)
+        if (V.Count == 1 && Count >= 32)
         {
             new Span<V>(from, Lanes.Any(mask) ? Count : 0).CopyTo(new Span<V>(to, Count));
             return;

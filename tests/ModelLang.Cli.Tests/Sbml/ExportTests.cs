@@ -80,11 +80,12 @@ public class ExportTests
             .ToDictionary(
                 one => (one.Attribute("name") ?? one.Attribute("id"))!.Value, one => one.Attribute("id")!.Value);
 
-        JsonElement before = Tool.Run("run", model, "--rtol", "1e-9", "--json").Json;
+        // With one method the two round alike, which matters ahead of a wave, where values are little but rounding.
+        string[] flags = ["--rtol", "1e-9", "--solver", "explicit", "--json"];
+        JsonElement before = Tool.Run(["run", model, .. flags]).Json;
         string times = string.Join(
             ',', Numbers(before.GetProperty("t")).Select(time => time.ToString(CultureInfo.InvariantCulture)));
-        JsonElement after =
-            Tool.Run("run", back, "--rtol", "1e-9", "--times", times, "--json").Json.GetProperty("values");
+        JsonElement after = Tool.Run(["run", back, "--times", times, .. flags]).Json.GetProperty("values");
         foreach (JsonProperty column in before.GetProperty("values").EnumerateObject())
         {
             double[] expected = Numbers(column.Value), actual = Numbers(after.GetProperty(ids[column.Name]));

@@ -71,14 +71,14 @@ public sealed class SimulationTests
 
     /// <summary>Work is pinned apart from accuracy, to 10%, so that a change in either shows on its own.</summary>
     [Theory]
-    [InlineData("logistic", SolverMethod.Explicit, 70, 433)]
+    [InlineData("logistic", SolverMethod.Explicit, 75, 451)]
     [InlineData("logistic", SolverMethod.Stiff, 89, 809)]
-    [InlineData("deep trough", SolverMethod.Auto, 1395, 8395)]
-    [InlineData("forced and stiff", SolverMethod.Auto, 195, 2164)]
-    [InlineData("short pulse", SolverMethod.Auto, 45, 291)]
-    [InlineData("state threshold", SolverMethod.Auto, 52, 358)]
-    [InlineData("delay", SolverMethod.Auto, 33, 219)]
-    [InlineData("minute delay", SolverMethod.Auto, 94, 1100)]
+    [InlineData("deep trough", SolverMethod.Auto, 1483, 8911)]
+    [InlineData("forced and stiff", SolverMethod.Auto, 195, 2168)]
+    [InlineData("short pulse", SolverMethod.Auto, 48, 309)]
+    [InlineData("state threshold", SolverMethod.Auto, 55, 369)]
+    [InlineData("delay", SolverMethod.Auto, 37, 237)]
+    [InlineData("minute delay", SolverMethod.Auto, 101, 1184)]
     [InlineData("distributed delay", SolverMethod.Stiff, 55, 2023)]
     public void Step_counts_are_as_recorded(string name, SolverMethod method, int steps, int calls)
     {
