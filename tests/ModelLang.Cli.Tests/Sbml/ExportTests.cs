@@ -80,8 +80,9 @@ public class ExportTests
             .ToDictionary(
                 one => (one.Attribute("name") ?? one.Attribute("id"))!.Value, one => one.Attribute("id")!.Value);
 
-        // With one method the two round alike, which matters ahead of a wave, where values are little but rounding.
-        string[] flags = ["--rtol", "1e-9", "--solver", "explicit", "--json"];
+        // Ahead of a wave, values are little but rounding, and agree only if the steps do. Arrays come back as
+        // single states, for which the default absolute tolerance and the stiff method's Jacobian differ.
+        string[] flags = ["--rtol", "1e-9", "--atol", "1e-15", "--solver", "explicit", "--json"];
         JsonElement before = Tool.Run(["run", model, .. flags]).Json;
         string times = string.Join(
             ',', Numbers(before.GetProperty("t")).Select(time => time.ToString(CultureInfo.InvariantCulture)));
