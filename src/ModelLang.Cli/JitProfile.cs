@@ -70,7 +70,7 @@ internal sealed class JitProfile(string? cacheFolder, string command) : IDisposa
         ProfileOptimization.StartProfile(Path.GetFileName(own));
     });
 
-    // The longest profile is kept: a run that failed early has little to teach.
+    // The latest profile is the best guess at the next run, unless it is short because its run ended early.
     private void Stop(bool share) => Attempt(() =>
     {
         if (own is null)
@@ -81,7 +81,7 @@ internal sealed class JitProfile(string? cacheFolder, string command) : IDisposa
         ProfileOptimization.StartProfile(null);
         var recorded = new FileInfo(own);
         own = null;
-        if (share && recorded.Exists && (!File.Exists(shared) || new FileInfo(shared).Length < recorded.Length))
+        if (share && recorded.Exists && (!File.Exists(shared) || new FileInfo(shared).Length < 2 * recorded.Length))
         {
             recorded.MoveTo(shared!, overwrite: true);
             RemoveOld();
