@@ -1,17 +1,26 @@
 using System.Runtime;
+using System.Text;
 using ModelLang.Compiler.Assemblies;
 
 namespace ModelLang.Cli;
 
 /// <summary>
 /// Lets a second core prepare the methods that the same command needed before. The runtime trusts a profile, so
-/// each process plays and records a copy of its own, and shares it only when it is whole.
+/// each process plays and records a copy in a folder of its own, and shares it only when it is whole.
 /// </summary>
-internal sealed class JitProfile(string? cacheFolder, string command) : IDisposable
+internal sealed class JitProfile(string? cacheFolder, string[] args) : IDisposable
 {
+    private const string Recording = "profile";
+
     private readonly string? folder = cacheFolder is null ? null : Path.Combine(cacheFolder, "startup");
+    private readonly string command = args is [string first, ..] ? first : "", line = string.Join('\n', args);
     private string? shared, own;
     private bool isCompiling;
+
+    /// <summary>A hash of the command line that the shared profile was recorded with is kept beside it.</summary>
+    private string Mark => shared + ".args";
+
+    private string Signature => CompileCache.Checksum(Encoding.UTF8.GetBytes(line)).ToString("x", null);
 
     public void Start()
     {
@@ -27,7 +36,7 @@ internal sealed class JitProfile(string? cacheFolder, string command) : IDisposa
         if (!isCompiling)
         {
             isCompiling = true;
-            Stop(share: false);
+            Dispose();
             Play("fresh");
             if (!File.Exists(shared) && command is not ("check" or "derive") && Environment.ProcessorCount > 1)
             {
@@ -36,7 +45,28 @@ internal sealed class JitProfile(string? cacheFolder, string command) : IDisposa
         }
     }
 
-    public void Dispose() => Stop(share: true);
+    /// <summary>Keeps what a successful run needed, unless the same command line has done so already.</summary>
+    public void Share() => Attempt(() =>
+    {
+        if (own is not null && !(File.Exists(shared) && File.Exists(Mark) && File.ReadAllText(Mark) == Signature))
+        {
+            ProfileOptimization.StartProfile(null);
+            File.Move(Path.Combine(own, Recording), shared!, overwrite: true);
+            File.WriteAllText(Mark, Signature);
+            RemoveOld();
+        }
+    });
+
+    // The runtime writes a profile a few bytes at a time, which is slow. It gives up at once if the folder is gone.
+    public void Dispose() => Attempt(() =>
+    {
+        if (own is string used)
+        {
+            own = null;
+            Directory.Delete(used, recursive: true);
+            ProfileOptimization.StartProfile(null);
+        }
+    });
 
     private static void Attempt(Action action)
     {
@@ -57,49 +87,26 @@ internal sealed class JitProfile(string? cacheFolder, string command) : IDisposa
             return;
         }
 
-        Directory.CreateDirectory(folder);
         shared = Path.Combine(folder, $"{command}-{kind}-{typeof(JitProfile).Module.ModuleVersionId:N}");
-        string copy = $"{shared}.{Path.GetRandomFileName()}";
+        own = Directory.CreateDirectory($"{shared}.{Path.GetRandomFileName()}").FullName;
         if (File.Exists(shared))
         {
-            File.Copy(shared, copy);
+            File.Copy(shared, Path.Combine(own, Recording));
         }
 
-        own = copy;
         ProfileOptimization.SetProfileRoot(folder);
-        ProfileOptimization.StartProfile(Path.GetFileName(own));
-    });
-
-    // The latest profile is the best guess at the next run, unless it is short because its run ended early.
-    private void Stop(bool share) => Attempt(() =>
-    {
-        if (own is null)
-        {
-            return;
-        }
-
-        ProfileOptimization.StartProfile(null);
-        var recorded = new FileInfo(own);
-        own = null;
-        if (share && recorded.Exists && (!File.Exists(shared) || new FileInfo(shared).Length < 2 * recorded.Length))
-        {
-            recorded.MoveTo(shared!, overwrite: true);
-            RemoveOld();
-        }
-        else
-        {
-            recorded.Delete();
-        }
+        ProfileOptimization.StartProfile(Path.Combine(Path.GetFileName(own), Recording));
     });
 
     // What other releases and killed processes left.
     private void RemoveOld()
     {
-        foreach (FileInfo file in new DirectoryInfo(folder!).GetFiles("*-*-*"))
+        foreach (FileSystemInfo entry in new DirectoryInfo(folder!).GetFileSystemInfos("*-*-*"))
         {
-            if (file.LastWriteTimeUtc < DateTime.UtcNow.AddDays(-30))
+            if (entry.LastWriteTimeUtc < DateTime.UtcNow.AddDays(-30))
             {
-                file.Delete();
+                File.Delete(entry is DirectoryInfo ? Path.Combine(entry.FullName, Recording) : entry.FullName);
+                entry.Delete();
             }
         }
     }

@@ -3,7 +3,7 @@ using ModelLang.Cli;
 using ModelLang.Cli.Output;
 using ModelLang.Compiler.Assemblies;
 
-using var profile = new JitProfile(CompileCache.ForUser.Folder, args is [string command, ..] ? command : "");
+using var profile = new JitProfile(CompileCache.ForUser.Folder, args);
 var cache = new CompileCache(CompileCache.ForUser.Folder) { OnMiss = profile.ExpectCompiling };
 profile.Start();
 
@@ -19,4 +19,10 @@ void Interrupt(PosixSignalContext signal)
 
 using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Interrupt);
 using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Interrupt);
-return CommandLine.Run(args, Terminal.OfProcess(cache, stop.Token));
+int status = CommandLine.Run(args, Terminal.OfProcess(cache, stop.Token));
+if (status == ExitStatus.Done)
+{
+    profile.Share();
+}
+
+return status;

@@ -101,7 +101,7 @@ internal sealed class CompileCache(string? folder)
     }
 
     // FNV-1a. A cryptographic hash would cost every run the time to load the platform's crypto library.
-    private static ulong Checksum(ReadOnlySpan<byte> bytes)
+    public static ulong Checksum(ReadOnlySpan<byte> bytes)
     {
         ulong hash = 14695981039346656037;
         foreach (byte b in bytes)

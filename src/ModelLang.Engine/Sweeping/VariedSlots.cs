@@ -16,20 +16,34 @@ internal sealed class VariedSlots
     {
         this.points = points;
         IReadOnlyList<Quantity>[] found = [.. points.Names.Select(names.Settable)];
-        if (found.SelectMany(all => all).CountBy(one => one)
-            .FirstOrDefault(one => one.Value > 1) is { Value: > 1 } twice)
+
+        // Each name's first slot comes first, so that a row starts with its varied columns. Plain loops spare every
+        // sweep the time that the JIT would take over queries on structs.
+        List<int> slots = [], owners = [];
+        HashSet<int> seen = [];
+        void Add(int name, int element)
         {
-            throw new UsageException($"'{twice.Key.Name}' is varied twice; give its values once");
+            Quantity one = found[name][element];
+            slots.Add(seen.Add(one.Slot)
+                ? one.Slot
+                : throw new UsageException($"'{one.Name}' is varied twice; give its values once"));
+            owners.Add(name);
         }
 
-        // Each name's first slot comes first, so that a row starts with its varied columns.
-        (int Name, int Slot)[] slots =
-        [
-            .. found.Select((all, name) => (name, all[0].Slot)),
-            .. found.SelectMany((all, name) => all.Skip(1).Select(one => (name, one.Slot))),
-        ];
-        Slots = [.. slots.Select(one => one.Slot)];
-        nameOfSlot = [.. slots.Select(one => one.Name)];
+        for (int name = 0; name < found.Length; name++)
+        {
+            Add(name, 0);
+        }
+
+        for (int name = 0; name < found.Length; name++)
+        {
+            for (int element = 1; element < found[name].Count; element++)
+            {
+                Add(name, element);
+            }
+        }
+
+        (Slots, nameOfSlot) = ([.. slots], [.. owners]);
     }
 
     public ImmutableArray<int> Slots { get; }

@@ -159,24 +159,34 @@ internal sealed unsafe class History<V> : Past<V>
         V recorded = V.AndNot(V.Below(time, work.Time), before);
         Window* window = windows + state;
         V moved = V.AndNot(recorded, V.And(V.AtMost(window->Start, time), V.Below(time, window->End)));
+
+        // No vector is kept across a call, which would send it through the stack.
+        bool anyBefore = Lanes.Any(before);
+        bool isDistant = Lanes.All(V.And(V.Or(before, recorded), V.Below(work.Step * V.Of(0.1), now - time)));
         if (Lanes.Any(moved))
         {
             Load(state, time, V.Bits(moved));
         }
 
-        V result = window->Piece.At((time - window->Start) * window->Scale);
-        if (Lanes.Any(before))
+        if (isDistant && !anyBefore)
         {
-            result = V.Select(before, work.Kernel.History(state, time, work.Frame), result);
+            return window->At(time);
         }
 
-        bool isDistant = Lanes.All(V.And(V.Or(before, recorded), V.Below(work.Step * V.Of(0.1), now - time)));
+        V result = anyBefore ? Earlier(state, time) : window->At(time);
         return isDistant ? result : Recent(state, time, now, present, result);
     }
 
     public override Quadrature<V> Integrate(in V low, in V high) =>
         (spare.TryPop(out AdaptiveQuadrature<V>? rule) ? rule : new(this, spare, work.RelativeTolerance))
             .Start(low, high);
+
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
+    private V Earlier(int state, in V time)
+    {
+        V given = work.Kernel.History(state, time, work.Frame);
+        return V.Select(V.Below(time, work.Frame[ModelLayout.StartSlot]), given, windows[state].At(time));
+    }
 
     private V Repeat(Stepper<V> stepper, V unsettled)
     {
@@ -283,5 +293,8 @@ internal sealed unsafe class History<V> : Past<V>
     {
         public V Start, End, Scale;
         public Quartic<V> Piece;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public readonly V At(in V time) => Piece.At((time - Start) * Scale);
     }
 }

@@ -11,8 +11,8 @@ internal sealed unsafe class Trail(int stateCount)
 
     private const long MostNumbers = 1 << 29;
     private readonly int stride = 2 + (PieceLength * stateCount);
-    private double[] starts = new double[8];
-    private double[] steps = new double[8 * (2 + (PieceLength * stateCount))];
+    private double[] starts = new double[FirstRoom(stateCount)];
+    private double[] steps = new double[FirstRoom(stateCount) * (2 + (PieceLength * stateCount))];
     private int cursor;
 
     public int Count { get; private set; }
@@ -67,6 +67,9 @@ internal sealed unsafe class Trail(int stateCount)
         (into[3 * gap], into[4 * gap], into[5 * gap]) = (piece[0], piece[1], piece[2]);
         (into[6 * gap], into[7 * gap]) = (piece[3], piece[4]);
     }
+
+    // Ample room makes it rare to move the steps down, and costs a small model little.
+    private static int FirstRoom(int states) => Math.Max(8, 128 / Math.Max(states, 1));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Search(double time)

@@ -17,7 +17,7 @@ internal enum MeasureKind
 }
 
 /// <summary>One number that sums up a run.</summary>
-internal readonly record struct Measure(MeasureKind Kind, Quantity Quantity);
+internal sealed record Measure(MeasureKind Kind, Quantity Quantity);
 
 /// <summary>Writes a row's value for each varied slot. Several threads call it at once.</summary>
 internal delegate void RowFiller(long row, Span<double> values);
