@@ -21,7 +21,7 @@ internal abstract class Batch
     public static int LanesFor(SweepJob job) => job.Lanes ?? job.Model.Layout switch
     {
         { StateCount: > 20_000 } => 1,
-        { StateCount: <= FewStates, LagCount: 0 } when Native == 8 && job.Count >= ManyRows => 16,
+        { StateCount: <= FewStates } when Native == 8 && job.Count >= ManyRows => 16,
         _ => Native,
     };
 
