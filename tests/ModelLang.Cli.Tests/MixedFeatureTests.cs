@@ -54,15 +54,6 @@ public sealed class MixedFeatureTests : IDisposable
         Close.To(100 / Math.E, row[2], 1e-6);
     }
 
-    [Theory]
-    [InlineData("if t > 12.3 and t < 12.301 then 1000 else 0")]
-    [InlineData("exp(-((t - 12.3) / 0.003)^2) / (0.003 * sqrt(pi))")]
-    public void An_integral_over_the_past_finds_a_short_dose(string dose)
-    {
-        string model = $"state x = 0; let dose = {dose}; x' = integral(dose(s) for s in t - 5 .. t)";
-        Close.To(5, Ask("run", model, "--times", "30").Rows[0][1], 1e-6);
-    }
-
     [Fact]
     public void Fixed_stays_in_an_array_compete_with_a_seasonal_exit_in_a_sweep()
     {

@@ -68,7 +68,7 @@ internal sealed class ConstantThreshold : Threshold
             var kernel = new Linearization(model.Compiled, settings)
             {
                 LagWeight = lag => Math.Exp(Math.Min(-rate * lag, 300)),
-                Panels = 64,
+                Panels = Math.Max(Solution.Kernel.Panels, 64),
             };
             double[,] slopes = kernel.Jacobian(KernelMethod.Rates, Solution.Time, Solution.State, states, states);
             return GenerationMatrix.Abscissa(slopes, cancellation) - rate;

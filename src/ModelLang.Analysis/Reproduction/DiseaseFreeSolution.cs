@@ -6,6 +6,8 @@ namespace ModelLang.Analysis.Reproduction;
 /// <summary>The state or periodic orbit that an infection enters, at given settings. For one thread.</summary>
 internal sealed class DiseaseFreeSolution
 {
+    private const int MostPanels = 256;
+
     private readonly CancellationToken cancellation;
     private readonly List<Stretch>? timeline;
 
@@ -25,6 +27,10 @@ internal sealed class DiseaseFreeSolution
         Period = model.IsPeriodic ? Kernel.Frame[ModelLayout.PeriodSlot] : 1;
         Start = WithoutInfection();
         double[] generic = PeriodCheck.Generic(Start);
+        if (model.HasDelays || model.Settling.HasDelays)
+        {
+            Kernel.Panels = near?.Kernel.Panels ?? SettledPanels(generic);
+        }
 
         // An integrand names the time whether or not it depends on it; constant rates repeat with any period.
         bool mayVary = model.IsPeriodic || model.HasDelays || model.Settling.HasDelays;
@@ -78,6 +84,31 @@ internal sealed class DiseaseFreeSolution
         {
             return null;
         }
+    }
+
+    // The error falls slowly near a singular point, so only a doubling shows it.
+    private int SettledPanels(double[] generic)
+    {
+        double[] Rates(int panels)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            Kernel.Panels = panels;
+            double[] rates = new double[generic.Length];
+            Kernel.Evaluate(KernelMethod.Rates, Time, generic, rates);
+            return [.. Model.Infected.Concat(Model.Settling.States).Select(state => rates[state])];
+        }
+
+        for (int panels = Kernel.Panels; panels <= MostPanels; panels *= 2)
+        {
+            // What is not a number is reported later, with its place.
+            if (!Rates(panels).Zip(Rates(2 * panels), (a, b) => Math.Abs(a - b) > 1e-9 * Math.Abs(a)).Contains(true))
+            {
+                return panels;
+            }
+        }
+
+        throw new ArithmeticException(
+            "an integral over the past cannot be computed to nine digits; split it at each kink or jump");
     }
 
     private PeriodCheck RequirePeriod(double period, double[] generic, bool thorough)

@@ -289,11 +289,17 @@ internal sealed class ExpressionWriter(
         written[node.Pool.Reference(node.Symbol)] = new Operand(point, OperandType.V, inner);
         string integrand = Write(node.Args[2]).As(OperandType.V);
         inner.Lines.Add($"{rule}.Add({integrand});");
+        string[] marks = [.. Landmarks.Of(node).Select(mark => $"{rule}.{mark.Method}({Arguments(mark)});")];
         home.Lines.Add($"Quadrature<V> {rule} = Past.Integrate({low}, {high});");
+        home.Lines.AddRange(Landmarks.MayBeSingular(node) ? [.. marks, $"{rule}.Taper();"] : marks);
         inner.Close($"while ({rule}.Next(out V {point}))");
         home.Lines.Add($"V {total} = {rule}.Finish();");
         openLoops--;
     }
+
+    private string Arguments(Landmark mark) =>
+        (mark.Knots is (Symbol series, Expr one) ? $"{shared.NameOf(series)}, {Write(one).As(OperandType.V)}, " : "")
+        + $"{Write(mark.Point).As(OperandType.V)}, {Write(mark.Period).As(OperandType.V)}";
 
     private Operand Pick(Expr node)
     {

@@ -130,6 +130,25 @@ internal sealed class Probes
             }
 
             Scan(loops, Dag.Substitute(integral.Args[2], at), watch);
+            ScanDelayedValues(loops, integral.Args[2], at, watch);
+        }
+    }
+
+    // A kernel that is 0 at an end of the range takes its delayed values with it there.
+    private void ScanDelayedValues(ImmutableArray<Loop> loops, Expr integrand, Dictionary<Expr, Expr> at, bool watch)
+    {
+        foreach (Expr node in Dag.PostOrder([integrand], node => node.Has(Traits.Past) && !IsReduction(node))
+            .Where(node => node.Has(Traits.Past)))
+        {
+            if (node.Op is Op.Sum or Op.Product)
+            {
+                var loop = new Loop(node.Symbol!, node.Args[0], node.Args[1]);
+                ScanDelayedValues(loops.Add(loop), node.Args[2], at, watch);
+            }
+            else if (node.Op is Op.Past or Op.Integral)
+            {
+                Scan(loops, Dag.Substitute(node, at), watch);
+            }
         }
     }
 

@@ -1,3 +1,4 @@
+using ModelLang.Runtime.Curves;
 using ModelLang.Runtime.Kernels;
 using ModelLang.Runtime.Numbers;
 
@@ -5,7 +6,7 @@ namespace ModelLang.Runtime.Delays;
 
 /// <summary>
 /// Adaptive Gauss-Kronrod quadrature with 7 and 15 points, as in QUADPACK's QAG. Each lane has its own panels, which
-/// start out divided at the trajectory's breakpoints.
+/// start out divided at the trajectory's breakpoints and at the places that the integrand's formula shows.
 /// </summary>
 internal sealed class AdaptiveQuadrature<V>(History<V> history, Stack<AdaptiveQuadrature<V>> spare, double tolerance)
     : Quadrature<V>
@@ -37,7 +38,25 @@ internal sealed class AdaptiveQuadrature<V>(History<V> history, Stack<AdaptiveQu
         (centre, radius) = ((from + to) * V.Of(0.5), (to - from) * V.Of(0.5));
         history.OpenIntegrals++;
         history.LastLookup = V.Of(double.NaN);
+        for (int lane = 0; lane < V.Count; lane++)
+        {
+            lanes[lane].Cuts.Start(Lanes.Get(from, lane), Lanes.Get(to, lane));
+        }
+
         return this;
+    }
+
+    public override void Cut(in V place, in V period) => Mark(place, period, isPeak: false);
+
+    public override void Focus(in V place, in V period) => Mark(place, period, isPeak: true);
+
+    public override void CutAtKnots(SeriesCurve series, in V atOne, in V atZero, in V period)
+    {
+        for (int lane = 0; lane < V.Count; lane++)
+        {
+            lanes[lane].Cuts.Add(
+                (KnotCurve)series.Knots, Lanes.Get(atZero, lane), Lanes.Get(atOne, lane), Lanes.Get(period, lane));
+        }
     }
 
     public override bool Next(out V point)
@@ -84,6 +103,14 @@ internal sealed class AdaptiveQuadrature<V>(History<V> history, Stack<AdaptiveQu
         }
 
         return result;
+    }
+
+    private void Mark(in V place, in V period, bool isPeak)
+    {
+        for (int lane = 0; lane < V.Count; lane++)
+        {
+            lanes[lane].Cuts.Add(Lanes.Get(place, lane), Lanes.Get(period, lane), isPeak);
+        }
     }
 
     /// <summary>Takes in the panel just sampled and moves to the next, if there is one.</summary>
@@ -151,15 +178,14 @@ internal sealed class AdaptiveQuadrature<V>(History<V> history, Stack<AdaptiveQu
                     panels.Cuts.Add((trail.StartOf(cut = k) - origin) / change);
                 }
             }
-
-            panels.Cuts.Sort();
         }
 
-        panels.Cuts.Add(1);
+        panels.Cuts.Shares.Sort();
+        panels.Cuts.Shares.Add(1);
         double done = 0;
-        foreach (double cut in panels.Cuts)
+        foreach (double cut in panels.Cuts.Shares)
         {
-            if (cut > done && cut <= 1 && from != to)
+            if (cut >= done + Cuts.Rounding && from != to)
             {
                 panels.Waiting.Push((from + ((to - from) * (done + cut) / 2), (to - from) * (cut - done) / 2));
                 done = cut;
@@ -171,7 +197,7 @@ internal sealed class AdaptiveQuadrature<V>(History<V> history, Stack<AdaptiveQu
 
     private sealed class Panels
     {
-        public readonly List<double> Cuts = [];
+        public readonly Cuts Cuts = new();
         public readonly Stack<(double Centre, double Radius)> Waiting = new();
         public double Total, Size, Error;
         public bool IsSampling;
@@ -180,7 +206,6 @@ internal sealed class AdaptiveQuadrature<V>(History<V> history, Stack<AdaptiveQu
 
         public void Clear()
         {
-            Cuts.Clear();
             Waiting.Clear();
             sampled.Clear();
             (Total, Size, Error, splits) = (0, 0, 0, 0);

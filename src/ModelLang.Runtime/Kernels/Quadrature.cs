@@ -1,3 +1,4 @@
+using ModelLang.Runtime.Curves;
 using ModelLang.Runtime.Numbers;
 
 namespace ModelLang.Runtime.Kernels;
@@ -8,6 +9,23 @@ public abstract class Quadrature<V>
     where V : unmanaged, IArithmetic<V>
 {
     private protected Quadrature()
+    {
+    }
+
+    /// <summary>
+    /// Before the first point, notes a jump or a kink, which repeats unless <paramref name="period"/> is 0. A place
+    /// that is outside the range or not a number does no harm.
+    /// </summary>
+    public abstract void Cut(in V place, in V period);
+
+    /// <summary>As <see cref="Cut"/>, for the middle of what may be a narrow peak or a steep slope.</summary>
+    public abstract void Focus(in V place, in V period);
+
+    /// <summary>As <see cref="Cut"/>, for the knots of a series whose times 0 and 1 are read at two places.</summary>
+    public abstract void CutAtKnots(SeriesCurve series, in V atOne, in V atZero, in V period);
+
+    /// <summary>Notes that the integrand may go like a fractional power or a logarithm at an end or a cut.</summary>
+    public virtual void Taper()
     {
     }
 
