@@ -28,12 +28,16 @@ internal static class SingleRuns
         }
 
         double ours = SweepRace.Tolerance(tolerance => Results(exact.Length, tolerance), exact);
-        double ratio = Bench.Ratio(() => bench.Seconds(peer(Runs, theirs)), () =>
+        double Seconds()
         {
             var clock = Stopwatch.StartNew();
             Results(Runs, ours);
             return clock.Elapsed.TotalSeconds;
-        });
+        }
+
+        // The JIT optimises a method only after it has been busy for a while.
+        Seconds();
+        double ratio = Bench.Ratio(() => bench.Seconds(peer(Runs, theirs)), Seconds, rounds: 7);
         return $"{ratio:F2} times as fast as {method}";
     }
 
