@@ -77,11 +77,11 @@ internal sealed class ModelSweep : ISweep
             cancellation);
     }
 
-    // The first and the last row hold the ends of every range.
+    // Checking every row would take longer than solving it.
     private void RefuseNegativeStays(Workspace workspace, SweepPoints points)
     {
         double[] values = new double[varied.Slots.Length];
-        foreach (long row in workspace.HasStays && points.Count > 0 ? [0, points.Count - 1] : Array.Empty<long>())
+        foreach (long row in workspace.HasStays && points.Count > 0 ? points.Extremes() : [])
         {
             varied.Fill(row, values);
             StayLengths.RefuseNegative(workspace, varied.Over(workspace.Settings, values));
