@@ -33,12 +33,17 @@ internal sealed record RunRequest
     /// <summary>The settings with this request's time span added.</summary>
     public Settings Over(Settings settings)
     {
-        (int Slot, double? Value)[] clock =
+        ReadOnlySpan<(int, double?)> clock =
         [
             (ModelLayout.StartSlot, From),
             (ModelLayout.EndSlot, Times.IsEmpty ? To : Times.Max()),
             (ModelLayout.StepSlot, Step),
         ];
-        return clock.Aggregate(settings, (all, one) => one.Value is double value ? all.With(one.Slot, value) : all);
+        foreach ((int slot, double? value) in clock)
+        {
+            settings = value is double given ? settings.With(slot, given) : settings;
+        }
+
+        return settings;
     }
 }
