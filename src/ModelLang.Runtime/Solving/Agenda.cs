@@ -20,12 +20,17 @@ internal sealed unsafe class Agenda<V>
     private readonly double[] frame;
 
     public Agenda(
-        Workspace<V> work, StepControl<V>* control, Floors<V> floors, Outcomes<V> outcomes, History<V>? history)
+        Workspace<V> work,
+        StepControl<V>* control,
+        Floors<V> floors,
+        Outcomes<V> outcomes,
+        Audit<V>? audit,
+        History<V>? history)
     {
         this.work = work;
         this.control = control;
         this.history = history;
-        events = work.Layout.Events.IsEmpty ? null : new Events<V>(work, control, floors, outcomes, history);
+        events = work.Layout.Events.IsEmpty ? null : new Events<V>(work, control, floors, outcomes, audit, history);
         schedules = SwitchSchedule.IsNeeded(work.Layout) ? new SwitchSchedule[V.Count] : null;
         frame = new double[schedules is null ? 0 : work.Layout.FrameLength];
         Array.Fill(upcoming, Stop.None);

@@ -18,17 +18,23 @@ internal sealed unsafe class Events<V>
     private readonly StepControl<V>* control;
     private readonly Floors<V> floors;
     private readonly Outcomes<V> outcomes;
+    private readonly Audit<V>? audit;
     private readonly History<V>? history;
     private readonly int count;
     private readonly Record* records;
     private readonly V* values, assigned;
 
     public Events(
-        Workspace<V> work, StepControl<V>* control, Floors<V> floors, Outcomes<V> outcomes, History<V>? history)
+        Workspace<V> work,
+        StepControl<V>* control,
+        Floors<V> floors,
+        Outcomes<V> outcomes,
+        Audit<V>? audit,
+        History<V>? history)
     {
         this.work = work;
         this.control = control;
-        (this.floors, this.outcomes, this.history) = (floors, outcomes, history);
+        (this.floors, this.outcomes, this.audit, this.history) = (floors, outcomes, audit, history);
         count = work.Layout.Events.Length;
         records = work.Memory.Take<Record>(count);
         values = work.Memory.Take<V>(2 * count);
@@ -161,6 +167,7 @@ internal sealed unsafe class Events<V>
         }
 
         floors.Update();
+        audit?.Restart(lanes, isNewRun: false);
         control->Stale |= lanes;
         foreach (int lane in Masks.Each(history is null ? default : jumps))
         {

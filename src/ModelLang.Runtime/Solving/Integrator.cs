@@ -36,11 +36,12 @@ internal sealed unsafe class Integrator<V>
         Floors = new Floors<V>(Work, options.AbsoluteTolerance);
         guard = new SignGuard<V>(Work, Floors);
         Outcomes = new Outcomes<V>(Work, Control, Floors, options);
+        Audit = Audit<V>.For(Work, Control, Outcomes);
         history = layout.LagCount > 0 ? new History<V>(Work) : null;
         bool crosses = !isMap && (layout.StateSwitches.Total > 0 || !layout.LagsAreConstant);
         crossings = crosses ? new Crossings<V>(Work, Control, history) : null;
         bool stops = layout.TimeSwitches.Total + layout.ForcingCount + layout.Events.Length + layout.LagCount > 0;
-        agenda = stops ? new Agenda<V>(Work, Control, Floors, Outcomes, history) : null;
+        agenda = stops ? new Agenda<V>(Work, Control, Floors, Outcomes, Audit, history) : null;
         needsDenseOutput |= crosses || history is not null;
         Methods = new MethodChoice<V>(Work, Control, options.Method, needsDenseOutput);
         Stepper = Methods.Choose(out _);
@@ -53,6 +54,8 @@ internal sealed unsafe class Integrator<V>
     public MethodChoice<V> Methods { get; }
 
     public Outcomes<V> Outcomes { get; }
+
+    public Audit<V>? Audit { get; }
 
     /// <summary>The method of the last attempt.</summary>
     public Stepper<V> Stepper { get; private set; }
@@ -96,6 +99,7 @@ internal sealed unsafe class Integrator<V>
         Floors.Start(lanes);
         Methods.Start(lanes);
         history?.Start(lanes);
+        Audit?.Restart(lanes, isNewRun: true);
         agenda?.Start(V.And(lanes, c->Active));
         c->Active = V.And(c->Active, V.Below(work.Time, c->Limit));
     }
@@ -188,6 +192,7 @@ internal sealed unsafe class Integrator<V>
             Outcomes.Resolve(stuck, V.Below(V.Of(maxTries), c->Tries));
         }
 
+        Audit?.Check(stepper);
         return Lanes.Any(V.Or(c->Accepted, c->Emptied));
     }
 
