@@ -17,6 +17,7 @@ internal sealed unsafe class Agenda<V>
     private readonly SwitchSchedule[]? schedules;
     private readonly Stop[] upcoming = new Stop[V.Count];
     private readonly bool[] isPaused = new bool[V.Count];
+    private readonly long[] arrivals = new long[V.Count];
     private readonly double[] frame;
 
     public Agenda(
@@ -41,6 +42,7 @@ internal sealed unsafe class Agenda<V>
         events?.Start(lanes);
         foreach (int lane in Masks.Each(lanes))
         {
+            arrivals[lane] = 0;
             Schedule(lane, isStart: true);
         }
 
@@ -69,6 +71,7 @@ internal sealed unsafe class Agenda<V>
         history?.Close();
         foreach (int lane in Masks.Each(lanes))
         {
+            arrivals[lane] += Lanes.Get(control->Stop, lane) <= Lanes.Get(work.Time, lane) ? 1 : 0;
             Pass(lane);
         }
 
@@ -79,6 +82,13 @@ internal sealed unsafe class Agenda<V>
             stop = Math.Min(stop, events?.Next(lane) ?? stop);
             Lanes.Set(ref control->Stop, lane, Math.Min(stop, history?.BreakpointsOf(lane).Next.Before ?? stop));
         }
+    }
+
+    /// <summary>What has ended the most steps of a run, and how many.</summary>
+    public (string What, long Times) Busiest(int lane)
+    {
+        (string What, long Times) busiest = events?.Busiest(lane) ?? ("", 0);
+        return 4 * busiest.Times >= arrivals[lane] ? busiest : ("a switch in time, or a delay,", arrivals[lane]);
     }
 
     private void Schedule(int lane, bool isStart)

@@ -12,181 +12,168 @@ namespace ModelLang.Runtime.Solving;
 internal sealed unsafe class Crossings<V>
     where V : unmanaged, ILanes<V>
 {
+    /// <summary>Over this early part of a step, even a rejected one's dense output may be good.</summary>
+    private const double EarlyPart = 0.05;
+
+    /// <summary>The parts of the time elapsed within which a switch is near, and is as good as reached.</summary>
+    private const double Near = 1e-10, Touching = 1e-11;
+
     private readonly Workspace<V> work;
     private readonly StepControl<V>* control;
+    private readonly Floors<V> floors;
+    private readonly Outcomes<V> outcomes;
     private readonly History<V>? history;
-    private readonly int atZero, ofModel, count;
-    private readonly V* samples, values, point, defect;
+    private readonly SwitchScan<V> scan;
+    private readonly Chatter[] chatters = new Chatter[V.Count];
+    private readonly V* inner, defect, peaks;
     private Slide<V>? slide;
-    private int chattering = -1;
 
-    public Crossings(Workspace<V> work, StepControl<V>* control, History<V>? history)
+    // The function that may be holding a single trajectory, or −1, and how its switches come.
+    private (int Function, Pace Pace) holding;
+
+    public Crossings(
+        Workspace<V> work, StepControl<V>* control, Floors<V> floors, Outcomes<V> outcomes, History<V>? history)
     {
         this.work = work;
         this.control = control;
-        this.history = history;
-        (atZero, ofModel) = (work.Layout.StateSwitches.AtZero, work.Layout.StateSwitches.Total);
-
-        // A varying delay adds a function that counts the breakpoints it has passed.
-        count = ofModel + (work.Layout.LagsAreConstant ? 0 : work.Layout.LagCount);
-        samples = work.Memory.Take<V>(5 * count);
-        values = work.Memory.Take<V>(count);
-        point = work.NewVector();
+        (this.floors, this.outcomes, this.history) = (floors, outcomes, history);
+        scan = new SwitchScan<V>(work, history);
+        inner = work.NewVector();
         defect = work.NewVector();
+        peaks = work.NewVector();
+        for (int lane = 0; lane < V.Count; lane++)
+        {
+            chatters[lane] = new Chatter(scan.Count, mostStalls: 100 + (4 * (work.Count + scan.OfModel)));
+        }
     }
 
-    /// <summary>Gives the lanes whose last attempt holds a switch, and cuts it short or aims it anew.</summary>
+    private bool MaySlide => V.Count == 1 && history is null && work.Count <= MethodChoice<V>.DenseLimit;
+
+    public void Start(V lanes)
+    {
+        holding = (-1, Pace.Ordinary);
+        scan.Start(lanes);
+        work.Copy(work.State, peaks);
+        foreach (int lane in Masks.Each(lanes))
+        {
+            chatters[lane].Start(Lanes.Get(work.Time, lane));
+        }
+    }
+
+    /// <summary>Gives the lanes whose last attempt holds a switch, or may, and cuts it short or aims it anew.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public V Examine(Stepper<V> stepper, V lanes, V ratio)
     {
         control->Crossed = default;
-        V high = V.Of(2);
-        for (int k = 0; k < 5 && Lanes.Any(lanes); k++)
+        if (!Lanes.Any(lanes))
         {
-            Evaluate(stepper, V.Of(k / 4.0), samples + (k * count));
-            high = V.Select(lanes & Differ(samples + (k * count)) & V.Below(V.Of(1), high), V.Of(k / 4.0), high);
+            return default;
         }
 
-        V graze = FirstGraze(lanes), grazes = V.Below(graze, high);
-        if (Lanes.Any(grazes))
-        {
-            Evaluate(stepper, V.Smaller(graze, V.Of(1)), values);
-            high = V.Select(grazes & Differ(values), graze, high);
-        }
-
-        V found = V.AtMost(high, V.Of(1));
+        V theta = scan.Find(stepper, lanes, out V clear), found = V.AtMost(theta, V.Of(1));
+        V unfinished = V.Below(clear, V.Of(1));
+        control->Aim = V.Select(unfinished, clear * work.Step, control->Aim);
+        control->Accepted = V.AndNot(control->Accepted, unfinished);
         if (Lanes.Any(found))
         {
-            Cut(stepper, found, Bisect(stepper, found, V.Smaller(high, V.Of(1))), ratio);
+            Cut(stepper, found, V.Smaller(theta, V.Of(1)), ratio);
         }
 
-        return found;
+        return found | unfinished;
     }
 
-    public void Commit(Outcomes<V> outcomes)
+    public void Commit()
     {
         control->Crossed &= control->Accepted;
         control->Stale |= work.IsSliding ? control->Accepted : control->Crossed;
         foreach (int lane in Masks.Each(control->Crossed))
         {
-            double time = Lanes.Get(work.End, lane);
-            for (int j = 0; history is not null && j < count; j++)
-            {
-                if (Masks.Has(Differ(j, samples[j], values[j]), lane))
-                {
-                    Breakpoints breakpoints = history.BreakpointsOf(lane);
-                    int passed = (int)Lanes.Get(V.Smaller(samples[j], values[j]), lane);
-                    breakpoints.Add(time, j < ofModel ? 1 : breakpoints.OrderOf(passed) + 1);
-                }
-            }
-
-            outcomes.NoteSwitch(lane, time);
-            bool maySlide = V.Count == 1 && history is null && work.Count <= MethodChoice<V>.DenseLimit;
-            for (int j = 0; maySlide && Lanes.Get(control->Stalls, 0) > 0 && j < atZero; j++)
-            {
-                chattering = Lanes.Any(Differ(j, samples[j], values[j])) ? j : chattering;
-            }
+            Pass(lane);
         }
     }
 
     /// <summary>Before the rates are computed anew, ends or begins a slide along a threshold.</summary>
-    public void ChooseMotion(Floors<V> floors)
+    public void ChooseMotion()
     {
         if (work.IsSliding)
         {
-            work.Motion = slide!.GoesOn() ? slide : work.Kernel;
+            work.Motion = slide!.GoesOn() ? slide : work.Field;
         }
-        else if (chattering >= 0 && (slide ??= new Slide<V>(work, floors)).TryBegin(chattering))
+        else if (holding.Function >= 0 && (slide ??= new Slide<V>(work, floors)).TryBegin(holding.Function, peaks))
         {
             work.Motion = slide;
+            chatters[0].Forget(holding.Function);
+            holding.Pace = Pace.Ordinary;
         }
 
-        chattering = -1;
-    }
-
-    private V TimeAt(V theta) => V.Select(V.Below(theta, V.Of(1)), work.TimeAt(theta), work.End);
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Evaluate(Stepper<V> stepper, in V theta, V* result)
-    {
-        V time = TimeAt(theta);
-        stepper.Interpolate(theta, point);
-        work.Motion.StateSwitches(time, point, work.Frame, result);
-        if (count > ofModel)
+        if (holding is { Function: >= 0, Pace: Pace.Endless })
         {
-            history!.CountPassed(time, point, result + ofModel);
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private V Differ(int j, V first, V other)
-    {
-        (first, other) = j < atZero ? (V.Sign(first), V.Sign(other)) : (V.Floor(first), V.Floor(other));
-        return V.Below(default, V.Abs(first - other));
-    }
-
-    /// <summary>The lanes in which any function is on another branch than at the start of the step.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private V Differ(V* others)
-    {
-        V any = default;
-        for (int j = 0; j < count; j++)
-        {
-            any |= Differ(j, samples[j], others[j]);
+            Fail(0, holding.Function);
         }
 
-        return any;
+        holding = (-1, Pace.Ordinary);
     }
 
-    /// <summary>The first turning point at which a function seems to have switched between samples; else 2.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private V FirstGraze(V lanes)
+    private void Pass(int lane)
     {
-        V first = V.Of(2);
-        Span<double> turns = stackalloc double[3];
-        for (int j = 0; j < ofModel; j++)
+        double time = Lanes.Get(work.End, lane);
+        Pace stalling = chatters[lane].Note(time, Lanes.Get(control->Proposal, lane));
+        (int Function, Pace Pace) worst = (-1, Pace.Ordinary);
+        for (int j = 0; j < scan.Count; j++)
         {
-            V* s = samples + j;
-            var curve = Quartic<V>.Through(s[0], s[count], s[2 * count], s[3 * count], s[4 * count]);
-            foreach (int lane in Masks.Each(lanes & curve.MayTurn()))
+            if (Masks.Has(scan.Differs(j, scan.After[j]), lane))
             {
-                Quartic<Scalar> piece = curve.InLane(lane);
-                foreach (double turn in turns[..TurningPoints.Of(piece, turns)])
-                {
-                    V extreme = V.Of(piece.At(new(turn)).Value);
-                    if (turn < Lanes.Get(first, lane) && Masks.Has(Differ(j, s[0], extreme), lane))
-                    {
-                        Lanes.Set(ref first, lane, turn);
-                    }
-                }
+                (double before, double after) = (Lanes.Get(scan.Before[j], lane), Lanes.Get(scan.After[j], lane));
+                Breakpoints? breakpoints = history?.BreakpointsOf(lane);
+                breakpoints?.Add(time, j < scan.OfModel ? 1 : breakpoints.OrderOf((int)Math.Min(before, after)) + 1);
+                Pace own = chatters[lane].Note(j, after > before, time, Lanes.Get(control->Limit, lane));
+                own = own > stalling ? own : stalling;
+                worst = own > worst.Pace || (own == worst.Pace && j < scan.AtZero) ? (j, own) : worst;
             }
         }
 
-        return first;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private V Bisect(Stepper<V> stepper, V lanes, V high)
-    {
-        V low = default;
-        for (int round = 0; round < 64 && Lanes.Any(lanes); round++)
+        for (int i = 0; MaySlide && i < work.Count; i++)
         {
-            V middle = (low + high) * V.Of(0.5);
-            Evaluate(stepper, middle, values);
-            V switched = Differ(values);
-            high = V.Select(lanes & switched, middle, high);
-            low = V.Select(V.AndNot(lanes, switched), middle, low);
-            lanes &= V.Below(high * V.Of(2.23e-16), high - low);
+            peaks[i] = V.Larger(V.Abs(peaks[i]), V.Abs(work.State[i]));
         }
 
-        return high;
+        if (worst.Pace > Pace.Ordinary && MaySlide && worst.Function < scan.AtZero)
+        {
+            holding = worst;
+        }
+        else if (worst.Pace == Pace.Endless || (worst.Pace == Pace.Quickening && V.Count > 1))
+        {
+            Fail(lane, worst.Function);
+        }
+    }
+
+    /// <summary>A jump in a rate shows in that state's error.</summary>
+    private void Fail(int lane, int function)
+    {
+        string name = outcomes.NameOf(Diagnosis<V>.Culprit(work, lane));
+        outcomes.FailAlone(lane, Failures.Chatter(name, Lanes.Get(work.Time, lane), isDelay: function >= scan.OfModel));
     }
 
     private void Cut(Stepper<V> stepper, V lanes, V theta, V ratio)
     {
+        V* point = scan.MoveTo(stepper, theta);
+        V isShortest = V.AtMost(work.Step, work.LeastStep * V.Of(2));
+        V cut = lanes & (IsSound(stepper, theta, point, ratio) | isShortest);
+        V margin = V.Smaller(V.Larger(theta * V.Of(3), V.Of(1e-4)), V.Of(0.03));
+        control->Aim = V.Select(V.AndNot(lanes, cut), theta * work.Step * (V.Of(1) - margin), control->Aim);
+        control->Accepted = V.AndNot(control->Accepted, lanes) | cut;
+        control->Crossed = cut;
+        work.Copy(point, work.Next, cut);
+        work.End = V.Select(cut, scan.TimeAt(theta), work.End);
+        work.Reach = V.Select(cut, theta, work.Reach);
+    }
+
+    /// <summary>Whether the dense output meets the tolerance up to a point, judged by its defect just before.</summary>
+    private V IsSound(Stepper<V> stepper, V theta, V* point, V ratio)
+    {
         V inside = theta * V.Of(0.9), largest = default;
-        stepper.Interpolate(inside, point);
-        work.Rates(work.TimeAt(inside), point, defect);
+        stepper.Interpolate(inside, inner);
+        work.Rates(work.TimeAt(inside), inner, defect);
         for (int i = 0; i < work.Count; i++)
         {
             defect[i] -= stepper.Pieces[i].Slope(inside) / work.Step;
@@ -194,16 +181,15 @@ internal sealed unsafe class Crossings<V>
         }
 
         stepper.Propagate(defect);
-        Evaluate(stepper, theta, values);
 
         // A state at zero, or any state at the limit of resolution, is held to the rounding error of the largest.
-        V negligible = V.Select(V.Same(largest, default), V.Of(1), largest) * V.Of(1e-15);
-        V isSound = V.AtMost(ratio, V.Of(1)) | V.Below(theta, V.Of(0.05));
-        V distance = theta * work.Step;
-        V isNear = V.Below(distance, V.Larger(V.Abs(work.Time), work.Step) * V.Of(1e-10));
+        V negligible = V.Select(V.Same(largest, default), V.Of(1), largest) * V.Of(Limits.Negligible / 10);
+        V isSound = V.AtMost(ratio, V.Of(1)) | V.Below(theta, V.Of(EarlyPart));
+        V distance = theta * work.Step, blur = work.LeastStep * V.Of(4);
+        V isNear = V.Below(distance, V.MultiplyAdd(V.Larger(work.Elapsed, work.Step), V.Of(Near), blur));
 
         // So near, rounding decides on which side the rates were taken, and either side's motion will do.
-        V isTouching = V.Below(distance, V.Abs(work.Time) * V.Of(1e-11));
+        V isTouching = V.Below(distance, V.MultiplyAdd(work.Elapsed, V.Of(Touching), blur));
         for (int i = 0; i < work.Count; i++)
         {
             V size = V.Larger(V.Abs(work.State[i]), V.Abs(point[i]));
@@ -214,13 +200,6 @@ internal sealed unsafe class Crossings<V>
                 | (isTouching & V.AtMost(V.Abs(point[i] - work.State[i]), allowed + travel));
         }
 
-        V cut = lanes & (isSound | V.AtMost(work.Step, StepSize.Least(work.Time) * V.Of(2)));
-        V margin = V.Smaller(V.Larger(theta * V.Of(3), V.Of(1e-4)), V.Of(0.03));
-        control->Aim = V.Select(V.AndNot(lanes, cut), theta * work.Step * (V.Of(1) - margin), control->Aim);
-        control->Accepted = V.AndNot(control->Accepted, lanes) | cut;
-        control->Crossed = cut;
-        work.Copy(point, work.Next, cut);
-        work.End = V.Select(cut, TimeAt(theta), work.End);
-        work.Reach = V.Select(cut, theta, work.Reach);
+        return isSound;
     }
 }

@@ -61,6 +61,7 @@ internal sealed unsafe class Events<V>
             e->Holds = V.AndNot(e->Holds, lanes);
             e->IsPending = V.AndNot(e->IsPending, lanes);
             e->LastFired = V.Select(lanes, -never, e->LastFired);
+            e->Firings = V.AndNot(e->Firings, lanes);
 
             V span = V.Larger(V.Abs(start), Lanes.IsFinite(control->Limit) & V.Abs(control->Limit));
             V isNowhere = V.AndNot(work.Layout.HasConditions ? repeats : lanes, isTimed);
@@ -103,6 +104,7 @@ internal sealed unsafe class Events<V>
                     V time = work.Layout.IsDiscrete ? work.Time : V.Select(timed, e->Next, work.Time);
                     Assign(index, timed | triggered, time);
                     e->Turn += timed & V.Of(1);
+                    e->Firings += (timed | triggered) & V.Of(1);
                     e->Next = V.Select(timed, e->First + (e->Turn * e->Interval), e->Next);
                     e->IsPending = V.AndNot(e->IsPending, triggered);
                     CheckPileUp(index, triggered & control->Active, round > MostRounds * count);
@@ -116,6 +118,10 @@ internal sealed unsafe class Events<V>
             lanes &= fired & control->Active;
         }
     }
+
+    /// <summary>The event that has fired most often, and how often.</summary>
+    public (string What, long Times) Busiest(int lane) => Enumerable.Range(0, count)
+        .Select(index => (NameOf(index), Times: (long)Lanes.Get(records[index].Firings, lane))).MaxBy(e => e.Times);
 
     private string NameOf(int index) => work.Layout.Events[index];
 
@@ -204,6 +210,6 @@ internal sealed unsafe class Events<V>
         /// <summary>Whether its condition held when last seen, and whether it has turned true but not fired.</summary>
         public V Holds, IsPending;
 
-        public V LastFired, WasQuick;
+        public V LastFired, WasQuick, Firings;
     }
 }

@@ -13,15 +13,18 @@ namespace ModelLang.Runtime.Solving;
 internal sealed unsafe class Integrator<V>
     where V : unmanaged, ILanes<V>
 {
-    private const int RejectionsBeforeProbing = 10;
-    private const double Damping = 0.6;
     private readonly double maxTries;
     private readonly bool isMap;
     private readonly SignGuard<V> guard;
     private readonly History<V>? history;
     private readonly Crossings<V>? crossings;
     private readonly Agenda<V>? agenda;
-    private NoiseProbe<V>? noise;
+
+    // Made when first needed, which for most runs is never.
+    private RoundingNoise<V>? noise;
+    private DomainEdges<V>? edges;
+    private Impasse<V>? impasse;
+    private Diagnosis<V>? diagnosis;
 
     /// <param name="model">The model.</param>
     /// <param name="options">The tolerances and the method.</param>
@@ -30,16 +33,16 @@ internal sealed unsafe class Integrator<V>
     {
         ModelLayout layout = model.Layout;
         isMap = layout.IsDiscrete;
-        maxTries = isMap ? double.PositiveInfinity : options.MaxSteps;
+        maxTries = (double)options.MaxSteps * (isMap ? Limits.MapStepsPerStep : 1);
         Work = new Workspace<V>(model, options.Relative);
         Control = Work.Memory.Take<StepControl<V>>(1);
         Floors = new Floors<V>(Work, options.AbsoluteTolerance);
         guard = new SignGuard<V>(Work, Floors);
-        Outcomes = new Outcomes<V>(Work, Control, Floors, options);
+        Outcomes = new Outcomes<V>(Work, Control);
         Audit = Audit<V>.For(Work, Control, Outcomes);
         history = layout.LagCount > 0 ? new History<V>(Work) : null;
         bool crosses = !isMap && (layout.StateSwitches.Total > 0 || !layout.LagsAreConstant);
-        crossings = crosses ? new Crossings<V>(Work, Control, history) : null;
+        crossings = crosses ? new Crossings<V>(Work, Control, Floors, Outcomes, history) : null;
         bool stops = layout.TimeSwitches.Total + layout.ForcingCount + layout.Events.Length + layout.LagCount > 0;
         agenda = stops ? new Agenda<V>(Work, Control, Floors, Outcomes, Audit, history) : null;
         needsDenseOutput |= crosses || history is not null;
@@ -81,27 +84,27 @@ internal sealed unsafe class Integrator<V>
     {
         Workspace<V> work = Work;
         StepControl<V>* c = Control;
-        work.Motion = work.Kernel;
+        work.Motion = work.Field = work.Kernel;
+        work.LocalClock = default;
         work.Kernel.Fault = null;
         work.Kernel.Prepare(work.Frame, work.Given);
         work.Time = V.Select(lanes, work.Frame[ModelLayout.StartSlot], work.Time);
-        work.Copy(work.Frame + ModelLayout.FirstInitialSlot, work.State, lanes);
-        for (V* field = (V*)c; field <= &c->Stalls; field++)
-        {
-            *field = V.AndNot(*field, lanes);
-        }
-
-        c->Active = V.Or(c->Active, lanes);
-        c->Stale = V.Or(c->Stale, lanes);
+        work.Copy(work.Initial, work.State, lanes);
+        c->Begin(lanes);
         c->Limit = V.Select(lanes, V.Larger(work.Frame[ModelLayout.EndSlot], work.Time), c->Limit);
         c->Stop = V.Select(lanes, c->Limit, c->Stop);
         Outcomes.Start(lanes);
         Floors.Start(lanes);
         Methods.Start(lanes);
         history?.Start(lanes);
+        crossings?.Start(lanes);
         Audit?.Restart(lanes, isNewRun: true);
         agenda?.Start(V.And(lanes, c->Active));
         c->Active = V.And(c->Active, V.Below(work.Time, c->Limit));
+        if (isMap)
+        {
+            RefuseLongMaps(lanes);
+        }
     }
 
     /// <summary>Lets a single run go on beyond its end time.</summary>
@@ -112,6 +115,10 @@ internal sealed unsafe class Integrator<V>
             Control->Stop = Control->Limit = V.Of(time);
             Control->Active = Masks.Every<V>();
             agenda?.Extend(Control->Active);
+            if (isMap)
+            {
+                RefuseLongMaps(Control->Active);
+            }
         }
     }
 
@@ -120,80 +127,32 @@ internal sealed unsafe class Integrator<V>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool TryStep()
     {
-        Workspace<V> work = Work;
-        StepControl<V>* c = Control;
-        if (agenda is not null && !isMap && Lanes.Any(V.And(c->Active, V.AtMost(c->Stop, work.Time))))
+        if (PassStops())
         {
-            agenda.Arrive(V.And(c->Active, V.AtMost(c->Stop, work.Time)));
-            c->Active = V.And(c->Active, V.Below(work.Time, c->Limit));
             return false;
         }
 
-        Stepper<V> stepper = Methods.Choose(out V lanes);
-        if (Stepper != stepper)
-        {
-            Stepper = stepper;
-        }
-
-        if (Lanes.Any(V.And(lanes, c->Stale)))
-        {
-            Refresh();
-        }
-
-        V time = work.Time, least = StepSize.Least(time);
-        V length = history is null ? c->Proposal : history.Bound(c->Proposal);
-        length = V.Larger(V.Smaller(length, c->Aim), least);
-        work.End = isMap ? time + V.Of(1) : V.Smaller(time + length, c->Stop);
-        work.Step = work.End - time;
-        work.Reach = V.Of(1);
+        Stepper<V> stepper = ChooseMethod(out V lanes);
+        V least = Work.LeastStep;
+        ChooseLength(least);
 
         V ratio = history is null ? stepper.Attempt() : history.Attempt(stepper, lanes);
-        V suspect = V.And(V.Below(V.Of(RejectionsBeforeProbing), c->Rejections), V.Below(V.Of(0.1), ratio));
-        suspect = V.And(suspect, lanes);
-        if (Lanes.Any(suspect))
-        {
-            ratio = AllowForNoise(ratio, suspect);
-        }
+        ratio = AllowForNoise(KeepInDomain(ratio, lanes), lanes);
 
-        V accepted = V.And(lanes, V.AtMost(ratio, V.Of(1))), rejected = V.AndNot(lanes, accepted);
-
-        // An estimate that dips as its leading term changes sign must not make the step leap.
-        V steadied = V.Larger(c->LastRatio * V.Of(Damping), ratio);
-        V measure = stepper.FollowsTrend ? StepSize.WithTrend(steadied, c->LastRatio) : steadied;
-        c->LastRatio = V.Select(accepted, steadied, c->LastRatio);
-        V proposal = work.Step * V.Smaller(StepSize.Factor(measure, stepper.Exponent), c->Growth);
-
-        // A step that was cut short says little about a longer one.
-        V wasCut = V.And(V.Below(work.Step, c->Proposal * V.Of(0.9)), V.AtMost(work.Step, proposal));
-        proposal = V.Select(lanes, V.Larger(V.And(wasCut, c->Proposal), proposal), c->Proposal);
-        c->Accepted = accepted;
-        c->Aim = V.Select(lanes, V.Of(double.PositiveInfinity), c->Aim);
+        Verdict verdict = ControlError(stepper, ratio, lanes);
         if (crossings is not null)
         {
-            V switches = crossings.Examine(stepper, V.And(lanes, Lanes.IsFinite(ratio)), ratio);
-            (proposal, rejected) = (V.Select(switches, c->Proposal, proposal), V.AndNot(rejected, switches));
+            StopAtSwitches(stepper, ratio, lanes, ref verdict);
         }
 
-        if ((stepper.MayBeNegative || crossings is not null) && guard.Bars(c->Accepted))
+        if (stepper.MayBeNegative || crossings is not null)
         {
-            c->Accepted = V.AndNot(c->Accepted, guard.Barred);
-            V shortOfZero = guard.Fraction * (work.End - time) * V.Of(0.75);
-            proposal = V.Select(guard.Barred, V.Larger(shortOfZero, least), proposal);
-            rejected = V.Or(rejected, guard.Barred);
+            KeepSigns(least, ref verdict);
         }
 
-        c->Proposal = proposal;
-        c->Growth = V.Select(lanes, V.Select(rejected, V.Of(1), V.Of(8)), c->Growth);
-        c->Rejections += V.And(rejected, V.Of(1));
-        c->Tries += V.And(lanes, V.Of(1));
-        V stuck = V.AndNot(V.And(lanes, V.AtMost(work.Step, isMap ? work.Step : least + least)), c->Accepted);
-        if (Lanes.Any(V.Or(stuck, V.And(lanes, V.Below(V.Of(maxTries), c->Tries)))))
-        {
-            Outcomes.Resolve(stuck, V.Below(V.Of(maxTries), c->Tries));
-        }
-
+        Conclude(verdict, least, lanes);
         Audit?.Check(stepper);
-        return Lanes.Any(V.Or(c->Accepted, c->Emptied));
+        return Lanes.Any(V.Or(Control->Accepted, Control->Emptied));
     }
 
     /// <summary>Moves to the end of the open steps, and fires the events there.</summary>
@@ -225,8 +184,8 @@ internal sealed unsafe class Integrator<V>
             c->Stale = V.Or(c->Stale, accepted);
         }
 
-        crossings?.Commit(Outcomes);
-        work.Time = V.Select(accepted, work.End, work.Time);
+        crossings?.Commit();
+        work.Time = V.Select(accepted, work.IsOnLocalClock && Lanes.Any(accepted) ? LocalEnd() : work.End, work.Time);
         if (Floors.AnyDormant)
         {
             Floors.Update();
@@ -242,6 +201,63 @@ internal sealed unsafe class Integrator<V>
         c->Active = V.And(c->Active, V.Below(work.Time, c->Limit));
     }
 
+    /// <summary>The time after a step on the local clock, which the first ordinary step puts away.</summary>
+    private V LocalEnd()
+    {
+        if (Lanes.Any(V.Below(Work.Time, Work.End)))
+        {
+            Work.LocalClock = default;
+            return Work.End;
+        }
+
+        double time = Work.LocalClock.Advance(Lanes.Get(Work.Time, 0), Lanes.Get(Work.Step * Work.Reach, 0));
+        return V.Smaller(V.Of(time), Control->Stop);
+    }
+
+    /// <summary>A map's steps can be counted in advance. Beyond 2^53, adding 1 no longer moves its time.</summary>
+    private void RefuseLongMaps(V lanes)
+    {
+        V limit = Control->Limit, span = limit - Work.Time;
+        V tooLong = V.Below(V.Of(maxTries), span) | V.Below(V.Of(1L << 53), V.Abs(Work.Time) + span);
+        foreach (int lane in Masks.Each(lanes & Control->Active & Lanes.IsFinite(limit) & tooLong))
+        {
+            Outcomes.Fail(lane, Failures.MapTooLong(Lanes.Get(Work.Time, lane), Lanes.Get(limit, lane), maxTries));
+        }
+    }
+
+    /// <summary>Whether some lanes stood at a stop that they have now passed.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool PassStops()
+    {
+        StepControl<V>* c = Control;
+        if (agenda is null || isMap || !Lanes.Any(V.And(c->Active, V.AtMost(c->Stop, Work.Time))))
+        {
+            return false;
+        }
+
+        agenda.Arrive(V.And(c->Active, V.AtMost(c->Stop, Work.Time)));
+        c->Active = V.And(c->Active, V.Below(Work.Time, c->Limit));
+        return true;
+    }
+
+    /// <summary>The method of this attempt and its lanes, with their rates up to date.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Stepper<V> ChooseMethod(out V lanes)
+    {
+        Stepper<V> stepper = Methods.Choose(out lanes);
+        if (Stepper != stepper)
+        {
+            Stepper = stepper;
+        }
+
+        if (Lanes.Any(V.And(lanes, Control->Stale)))
+        {
+            Refresh();
+        }
+
+        return stepper;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Refresh()
     {
@@ -250,7 +266,7 @@ internal sealed unsafe class Integrator<V>
         history?.Close();
         if (V.Count == 1)
         {
-            crossings?.ChooseMotion(Floors);
+            crossings?.ChooseMotion();
         }
 
         work.Rates(work.Time, work.State, work.NextRate);
@@ -261,17 +277,188 @@ internal sealed unsafe class Integrator<V>
             c->Proposal = V.Select(begins, StepSize.First(work, c->Limit - work.Time), c->Proposal);
             c->Aim = V.Select(begins, V.Of(double.PositiveInfinity), c->Aim);
             c->LastRatio = V.AndNot(c->LastRatio, begins);
-            c->Growth = V.Select(begins, V.Of(8), c->Growth);
+            c->Growth = V.Select(begins, V.Of(Limits.MostGrowth), c->Growth);
         }
 
         c->Stale = default;
     }
 
+    /// <summary>The proposal, within the next stop and what time resolves.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void ChooseLength(V least)
+    {
+        Workspace<V> work = Work;
+        StepControl<V>* c = Control;
+        V time = work.Time, length = history is null ? c->Proposal : history.Bound(c->Proposal);
+        length = V.Larger(V.Smaller(length, c->Aim), least);
+        work.End = isMap ? time + V.Of(1) : V.Smaller(time + length, c->Stop);
+        work.Step = work.End - time;
+        work.Reach = V.Of(1);
+        if (work.IsOnLocalClock && Lanes.Any(V.Below(length, StepSize.Least(time) * V.Of(Limits.StepsToResume))))
+        {
+            (work.End, work.Step) = (time, V.Smaller(length, c->Stop - time));
+        }
+    }
+
+    /// <summary>Deals with attempts that meet the edge of the rates' domain. A lane is run again on its own.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private V KeepInDomain(V ratio, V lanes)
+    {
+        if (V.Count == 1 && Work.Field != Work.Kernel)
+        {
+            return edges!.Settle() ? ratio : V.Of(double.NaN);
+        }
+
+        if (Lanes.Any(V.AndNot(lanes, V.Same(ratio, ratio))))
+        {
+            CountFaults(V.AndNot(lanes, V.Same(ratio, ratio)));
+        }
+
+        return ratio;
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void CountFaults(V lanes)
+    {
+        Control->Faults += lanes & V.Of(1);
+        lanes &= V.Below(V.Of(Limits.FaultsBeforeCare), Control->Faults);
+        if (V.Count > 1)
+        {
+            Outcomes.HandOver(lanes);
+        }
+        else if (Lanes.Any(lanes) && !isMap)
+        {
+            ExtendDomain();
+        }
+    }
+
+    private void ExtendDomain()
+    {
+        (edges ??= new DomainEdges<V>(Work, Floors)).Forget();
+        Work.Motion = Work.IsSliding ? Work.Motion : edges;
+        Work.Field = edges;
+        Control->Stale = Masks.Every<V>();
+    }
+
+    /// <summary>After many rejections, asks whether rounding noise is their cause.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private V AllowForNoise(V ratio, V lanes)
     {
+        V due = V.And(V.Below(V.Of(Limits.RejectionsBeforeNoise), Control->Rejections), V.Below(V.Of(1), ratio));
+        due = V.And(V.Or(due, Control->Noisy), lanes);
+        return Lanes.Any(due) ? BoundNoise(ratio, due) : ratio;
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private V BoundNoise(V ratio, V lanes)
+    {
+        StepControl<V>* c = Control;
+        noise ??= new RoundingNoise<V>(Work, Floors);
         lanes &= Lanes.IsFinite(ratio);
-        V relaxed = (noise ??= new NoiseProbe<V>(Work)).Ratio(Stepper, out V matters);
-        Control->Rejections = V.AndNot(Control->Rejections, V.AndNot(lanes, matters));
-        return V.Select(lanes & matters, V.Smaller(relaxed, ratio), ratio);
+        V suspect = noise.Suspect(lanes) | (lanes & c->Noisy), matters = default;
+        if (Lanes.Any(suspect))
+        {
+            ratio = noise.Allow(Stepper, suspect, c->Stiff, ratio, out matters);
+        }
+
+        c->Noisy = V.Select(lanes, matters, c->Noisy);
+        c->Rejections = V.AndNot(c->Rejections, V.AndNot(lanes, matters));
+        return ratio;
+    }
+
+    /// <summary>Accepts the steps that meet the tolerance, and proposes the next by the error of each.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Verdict ControlError(Stepper<V> stepper, V ratio, V lanes)
+    {
+        StepControl<V>* c = Control;
+        V step = Work.Step, accepted = V.And(lanes, V.AtMost(ratio, V.Of(1)));
+        V steadied = V.Larger(c->LastRatio * V.Of(Limits.RatioDamping), ratio);
+        V measure = stepper.FollowsTrend ? StepSize.WithTrend(steadied, c->LastRatio) : steadied;
+        V proposal = step * V.Smaller(StepSize.Factor(measure, stepper.Exponent), c->Growth);
+        V wasCut = V.And(V.Below(step, c->Proposal * V.Of(Limits.CutShort)), V.AtMost(step, proposal));
+        c->LastRatio = V.Select(accepted, steadied, c->LastRatio);
+        c->Accepted = accepted;
+        c->Aim = V.Select(lanes, V.Of(double.PositiveInfinity), c->Aim);
+        return new Verdict
+        {
+            Proposal = V.Select(lanes, V.Larger(V.And(wasCut, c->Proposal), proposal), c->Proposal),
+            Rejected = V.AndNot(lanes, accepted),
+        };
+    }
+
+    /// <summary>The error of a step that holds a switch says little about the next.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void StopAtSwitches(Stepper<V> stepper, V ratio, V lanes, ref Verdict verdict)
+    {
+        StepControl<V>* c = Control;
+        V switches = crossings!.Examine(stepper, lanes & c->Active & Lanes.IsFinite(ratio), ratio);
+        V kept = V.Select(V.AndNot(verdict.Rejected, c->Accepted), V.Of(Limits.ShrinkingAtSwitch), V.Of(1));
+        verdict.Proposal = V.Select(switches, c->Proposal * kept, verdict.Proposal);
+        verdict.Rejected = V.AndNot(verdict.Rejected, switches & c->Accepted);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void KeepSigns(V least, ref Verdict verdict)
+    {
+        if (guard.Bars(Control->Accepted))
+        {
+            V shortOfZero = guard.Fraction * Work.Reach * Work.Step * V.Of(Limits.ShortOfZero);
+            Control->Accepted = V.AndNot(Control->Accepted, guard.Barred);
+            verdict.Proposal = V.Select(guard.Barred, V.Larger(shortOfZero, least), verdict.Proposal);
+            verdict.Rejected |= guard.Barred;
+        }
+    }
+
+    /// <summary>Keeps the verdict for the next attempt, and deals with the lanes that can make none.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Conclude(in Verdict verdict, V least, V lanes)
+    {
+        StepControl<V>* c = Control;
+        c->Proposal = verdict.Proposal;
+        c->Growth = V.Select(lanes, V.Select(verdict.Rejected, V.Of(1), V.Of(Limits.MostGrowth)), c->Growth);
+        c->Rejections += V.And(verdict.Rejected, V.Of(1));
+        c->Tries += V.And(lanes, V.Of(1));
+        V stuck = V.AndNot(V.And(lanes, V.AtMost(Work.Step, isMap ? Work.Step : least + least)), c->Accepted);
+        V exhausted = V.And(lanes, V.Below(V.Of(maxTries), c->Tries));
+        if (Lanes.Any(V.Or(stuck, exhausted)) || (Work.IsOnLocalClock && ++Work.LocalClock.Tries > Limits.MostLocalTries))
+        {
+            Resolve(stuck, exhausted);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void Resolve(V stuck, V exhausted)
+    {
+        StepControl<V>* c = Control;
+        impasse ??= new Impasse<V>(Work, c, Floors);
+        diagnosis ??= new Diagnosis<V>(Work, c, Outcomes);
+        foreach (int lane in Masks.Each(exhausted & c->Active))
+        {
+            Outcomes.Fail(lane, diagnosis.OfExhaustion(lane, (long)maxTries, Stepper, agenda?.Busiest(lane)));
+        }
+
+        if (V.Count > 1)
+        {
+            Outcomes.HandOver(stuck & c->Active);
+        }
+        else if (Lanes.Any(c->Active) && !isMap && Work.Field == Work.Kernel && Lanes.Any(V.Below(default, c->Faults)))
+        {
+            ExtendDomain();
+        }
+        else if (Lanes.Any(c->Active) && (isMap || !impasse.TryEscape()))
+        {
+            Outcomes.Fail(0, diagnosis.OfImpasse(Work.Field == Work.Kernel ? null : edges!.LastFailure));
+        }
+
+        c->Accepted &= c->Active;
+    }
+
+    private struct Verdict
+    {
+        /// <summary>The length of the next attempt.</summary>
+        public V Proposal;
+
+        /// <summary>The lanes whose attempt was too long.</summary>
+        public V Rejected;
     }
 }

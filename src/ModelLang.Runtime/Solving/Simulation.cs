@@ -109,7 +109,7 @@ internal sealed unsafe class Simulation : IRun
             work.Kernel.Fault = null;
             fixed (double* values = state)
             {
-                work.Kernel.Observe(new Scalar(Time), (Scalar*)values, work.Frame);
+                work.Motion.Observe(new Scalar(Time), (Scalar*)values, work.Frame);
             }
 
             isObserved = true;

@@ -7,19 +7,32 @@ namespace ModelLang.Runtime.Solving;
 /// <summary>
 /// The motion along a threshold towards which both sides drive the state: the mixture of the two sides' rates that
 /// stays on it (Filippov, Differential Equations with Discontinuous Righthand Sides, section 4). For one trajectory.
+/// Where the switch acts only through another state, the mixture keeps the function's own rate at zero instead: a
+/// slide of second order, which is the limit of ever faster switches (Levant, Int. J. Control 58, 1993).
 /// </summary>
 internal sealed unsafe class Slide<V> : Kernel<V>
     where V : unmanaged, ILanes<V>
 {
+    /// <summary>The largest swing about a slide of second order that is averaged away, as a part of each state.</summary>
+    private const double WidestSwing = 1e-3;
+
+    /// <summary>Drifts on the two sides that agree this closely are the same.</summary>
+    private const double SameDrift = 1e-9;
+
     private readonly Workspace<V> work;
     private readonly Floors<V> floors;
     private readonly Kernel<Dual<V>> slopes;
     private readonly Dual<V>* frame, point, values;
-    private readonly V* above, below, ratesAbove, ratesBelow, switches, unit;
+    private readonly V* above, below, ratesAbove, ratesBelow, switches, unit, frameAbove;
 
     // The switching function, and the state that is moved to reach either side of it.
     private int function, pivot;
-    private double slope, offset, driftAbove, driftBelow;
+    private double slope, offset;
+
+    // How fast each side's rates change the function or, in a slide of second order, its rate.
+    private double driftAbove, driftBelow, speed;
+    private Curvature<V>? curvature;
+    private bool isSecondOrder;
 
     public Slide(Workspace<V> work, Floors<V> floors)
     {
@@ -34,26 +47,42 @@ internal sealed unsafe class Slide<V> : Kernel<V>
         ratesAbove = work.NewVector();
         ratesBelow = work.NewVector();
         unit = work.NewVector();
+        frameAbove = work.Memory.Take<V>(work.Layout.FrameLength);
     }
 
     private bool IsHeld => driftAbove < 0 && driftBelow > 0;
 
+    private double ShareAbove => driftBelow / (driftBelow - driftAbove);
+
+    private bool IsOnThreshold => Math.Abs(offset) <= Tolerance(pivot);
+
     /// <summary>Begins to slide along the zero of a function, if the present state is on it and held there.</summary>
-    public bool TryBegin(int index)
+    /// <param name="index">The function.</param>
+    /// <param name="sizes">The size against which each state's swing is judged.</param>
+    public bool TryBegin(int index, V* sizes)
     {
         for (int slot = 0; slot < work.Layout.FrameLength; slot++)
         {
             frame[slot] = Dual<V>.Constant(work.Frame[slot]);
         }
 
-        function = index;
+        (function, isSecondOrder) = (index, false);
         Examine();
-        if (IsHeld)
+        double size = Math.Abs(slope) * (Math.Abs(First(ratesAbove[pivot])) + Math.Abs(First(sizes[pivot] / work.Elapsed)));
+        if (!IsHeld && Math.Abs(driftAbove - driftBelow) <= SameDrift * size)
+        {
+            isSecondOrder = true;
+            (curvature ??= new Curvature<V>(work)).Load();
+            Split(work.Time, work.State);
+        }
+
+        bool begins = IsHeld && (!isSecondOrder || TryStill(i => WidestSwing * First(sizes[i])));
+        if (begins)
         {
             Move(work.State[pivot] - V.Of(offset));
         }
 
-        return IsHeld;
+        return begins;
     }
 
     /// <summary>Whether the slide goes on from the present state. Call it before every step.</summary>
@@ -61,12 +90,17 @@ internal sealed unsafe class Slide<V> : Kernel<V>
     {
         Examine();
         double size = Math.Abs(First(work.State[pivot]));
-        bool isOnThreshold = Math.Abs(offset) <= 10 * ((work.RelativeTolerance * size) + First(work.Floor[pivot]));
+        bool isOnThreshold = IsOnThreshold;
+        if (isOnThreshold && isSecondOrder && IsHeld)
+        {
+            return TryStill(i => Tolerance(i) + (Limits.Negligible * size));
+        }
+
         if (isOnThreshold && !IsHeld && double.IsFinite(driftAbove + driftBelow))
         {
             // The state leaves at a tangent, so it is put clear of rounding on its new side.
             int side = driftAbove >= 0 ? 1 : -1;
-            double blur = Math.Abs((driftAbove - driftBelow) / slope) * First(StepSize.Least(work.Time));
+            double blur = isSecondOrder ? 0 : Math.Abs((driftAbove - driftBelow) / slope) * First(StepSize.Least(work.Time));
             Move((side > 0 ? above : below)[pivot] + V.Of(side * Math.CopySign((1e-13 * size) + blur, slope)));
         }
 
@@ -78,7 +112,7 @@ internal sealed unsafe class Slide<V> : Kernel<V>
     public override void Rates(in V t, V* y, V* p, V* result)
     {
         Split(t, y);
-        V share = V.Of(driftBelow / (driftBelow - driftAbove));
+        V share = V.Of(ShareAbove);
         for (int i = 0; i < work.Count; i++)
         {
             result[i] = V.MultiplyAdd(share, ratesAbove[i] - ratesBelow[i], ratesBelow[i]);
@@ -87,6 +121,27 @@ internal sealed unsafe class Slide<V> : Kernel<V>
         // Taken from the threshold itself, the rate of a state that it pins is exactly 0.
         result[pivot] = default;
         result[pivot] = V.Of(-Along(t, above, 1, result).Slope / slope);
+    }
+
+    /// <summary>A <c>let</c> takes the same mixture as the rates, so that a flow's rate is what it moves.</summary>
+    public override void Observe(in V t, V* y, V* p)
+    {
+        Split(t, y);
+        if (!IsOnThreshold || !double.IsFinite(ShareAbove))
+        {
+            work.Kernel.Observe(t, y, p);
+            return;
+        }
+
+        V share = V.Of(Math.Clamp(ShareAbove, 0, 1));
+        work.Kernel.Observe(t, above, p);
+        new Span<V>(p, work.Layout.FrameLength).CopyTo(new Span<V>(frameAbove, work.Layout.FrameLength));
+        work.Kernel.Observe(t, below, p);
+        for (int slot = work.Layout.SettingCount; slot < work.Layout.FrameLength; slot++)
+        {
+            V mixture = V.MultiplyAdd(share, frameAbove[slot] - p[slot], p[slot]);
+            p[slot] = V.Select(V.Same(frameAbove[slot], p[slot]), p[slot], mixture);
+        }
     }
 
     /// <summary>The model's own functions, but with one that reaches zero when either side lets go.</summary>
@@ -98,6 +153,32 @@ internal sealed unsafe class Slide<V> : Kernel<V>
     }
 
     private static double First(V value) => Lanes.Get(value, 0);
+
+    private double Tolerance(int i) =>
+        10 * ((work.RelativeTolerance * Math.Abs(First(work.State[i]))) + First(work.Floor[i]));
+
+    /// <summary>
+    /// Brings the function's rate to zero, if no state must move further than allowed. The move is along the jump in
+    /// the rates, as the swing itself is, so it keeps every conserved total.
+    /// </summary>
+    private bool TryStill(Func<int, double> allowed)
+    {
+        V duration = V.Of(-speed / (driftAbove - driftBelow));
+        for (int i = 0; i < work.Count; i++)
+        {
+            if (!(Math.Abs(First(duration * (ratesAbove[i] - ratesBelow[i]))) <= allowed(i)))
+            {
+                return false;
+            }
+        }
+
+        for (int i = 0; i < work.Count; i++)
+        {
+            work.State[i] += duration * (ratesAbove[i] - ratesBelow[i]);
+        }
+
+        return true;
+    }
 
     private void Move(V value)
     {
@@ -135,6 +216,12 @@ internal sealed unsafe class Slide<V> : Kernel<V>
         work.Copy(above, below);
         driftAbove = StepAside(t, above, 1, ratesAbove);
         driftBelow = StepAside(t, below, -1, ratesBelow);
+        if (isSecondOrder)
+        {
+            speed = driftAbove;
+            driftAbove = curvature!.Along(function, t, above, ratesAbove);
+            driftBelow = curvature.Along(function, t, below, ratesBelow);
+        }
     }
 
     private double StepAside(V t, V* y, int side, V* rates)
@@ -146,7 +233,7 @@ internal sealed unsafe class Slide<V> : Kernel<V>
             work.Kernel.StateSwitches(t, y, work.Frame, switches);
             if (side * First(switches[function]) > 0)
             {
-                work.Kernel.Rates(t, y, work.Frame, rates);
+                work.Field.Rates(t, y, work.Frame, rates);
                 return Along(t, y, 1, rates).Slope;
             }
         }

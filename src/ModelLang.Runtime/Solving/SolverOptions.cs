@@ -30,7 +30,7 @@ public sealed record SolverOptions
     /// <summary>The method.</summary>
     public SolverMethod Method { get; init; }
 
-    /// <summary>How many steps a run in continuous time may try, rejected ones included.</summary>
+    /// <summary>How many steps a run may try, rejected ones included. Discrete time has 50 times as many.</summary>
     public long MaxSteps { get; init; } = 20_000_000;
 
     internal double Relative => Math.Clamp(RelativeTolerance ?? DefaultRelativeTolerance, LeastRelativeTolerance, 0.1);

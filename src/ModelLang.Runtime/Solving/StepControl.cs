@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using ModelLang.Runtime.Numbers;
 
 namespace ModelLang.Runtime.Solving;
@@ -39,13 +40,11 @@ internal struct StepControl<V>
     /// <summary>Rejections since rounding noise was last ruled out as their cause.</summary>
     public V Rejections;
 
-    /// <summary>The time of the last switch that depended on the state.</summary>
-    public V LastSwitch;
+    /// <summary>The lanes whose tolerances allow for rounding noise.</summary>
+    public V Noisy;
 
-    /// <summary>How many switches in a row have come with next to no time between them.</summary>
-    public V Stalls;
-
-    // A new run clears the fields above.
+    /// <summary>Attempts that were not finite.</summary>
+    public V Faults;
 
     /// <summary>The lanes that hold a row of a sweep.</summary>
     public V Loaded;
@@ -58,4 +57,16 @@ internal struct StepControl<V>
 
     /// <summary>How many tests have favoured the other method, and how many must before it is used.</summary>
     public V Evidence, Patience;
+
+    /// <summary>Forgets the earlier runs of these lanes. The choice of method has its own start.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Begin(in V lanes)
+    {
+        (Active, Stale) = (V.Or(Active, lanes), V.Or(Stale, lanes));
+        (Accepted, Crossed) = (V.AndNot(Accepted, lanes), V.AndNot(Crossed, lanes));
+        (Emptied, Proposal) = (V.AndNot(Emptied, lanes), V.AndNot(Proposal, lanes));
+        (Steps, Tries) = (V.AndNot(Steps, lanes), V.AndNot(Tries, lanes));
+        (Rejections, Noisy) = (V.AndNot(Rejections, lanes), V.AndNot(Noisy, lanes));
+        Faults = V.AndNot(Faults, lanes);
+    }
 }

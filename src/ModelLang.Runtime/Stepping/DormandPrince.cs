@@ -10,6 +10,8 @@ namespace ModelLang.Runtime.Stepping;
 internal sealed unsafe class DormandPrince<V>(Workspace<V> work) : RungeKutta<V, V>(work, Nodes, Weights, -0.039)
     where V : unmanaged, ILanes<V>
 {
+    protected override double StabilityScale => 0.45;
+
     private static ReadOnlySpan<double> Nodes =>
     [
         0.05260015195876773, 0.0789002279381516, 0.1183503419072274, 0.2816496580927726, 0.3333333333333333, 0.25,

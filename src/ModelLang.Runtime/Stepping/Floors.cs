@@ -25,6 +25,9 @@ internal sealed unsafe class Floors<V>
     private readonly List<(int Start, int End)> arrays = [];
     private readonly V* levels;
 
+    // Each tolerance before rounding noise is allowed for.
+    private readonly V* quiet;
+
     // The states that may still be dormant in some lane.
     private readonly int* sleepers;
     private int listed;
@@ -35,6 +38,7 @@ internal sealed unsafe class Floors<V>
         this.work = work;
         this.absolute = absolute > 0 ? absolute : null;
         Side = work.NewVector();
+        quiet = work.NewVector();
         sleepers = work.Memory.Take<int>(work.Count);
         levels = this.absolute is null ? work.NewVector() : null;
         foreach (Variable variable in work.Layout.Variables)
@@ -80,11 +84,16 @@ internal sealed unsafe class Floors<V>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Assigned(int state, in V mask)
     {
-        V significant = V.Below(V.Of(10 * (absolute ?? Least)), V.Abs(work.State[state]));
+        V significant = V.Below(V.Of(Limits.ZeroBand * (absolute ?? Least)), V.Abs(work.State[state]));
         Side[state] = V.Select(mask, significant & V.Sign(work.State[state]), Side[state]);
         work.Floor[state] = V.Select(mask, V.Of(absolute ?? Least), work.Floor[state]);
+        quiet[state] = V.Select(mask, work.Floor[state], quiet[state]);
         isListed = false;
     }
+
+    /// <summary>Allows a state this much more error in some lanes, in place of what it was last allowed.</summary>
+    public void SetNoise(int state, in V noise, in V lanes) =>
+        work.Floor[state] = V.Select(lanes, quiet[state] + noise, work.Floor[state]);
 
     /// <summary>Wakes the states that have grown. Calling it again changes nothing.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -109,13 +118,15 @@ internal sealed unsafe class Floors<V>
             V dormant = V.Below(V.Abs(side[i]), V.Of(1));
             if (Lanes.Any(dormant))
             {
-                V wakes = dormant & V.Below(absolute is double given ? V.Of(10 * given) : levels[i], V.Abs(state[i]));
+                V wakes = dormant & V.Below(absolute is double given ? V.Of(Limits.ZeroBand * given) : levels[i], V.Abs(state[i]));
                 side[i] = V.Select(wakes, V.Select(V.Below(state[i], V.Of(0)), V.Of(-1), V.Of(1)), side[i]);
                 dormant = V.AndNot(dormant, wakes);
                 sleepers[kept++] = i;
                 if (absolute is null)
                 {
-                    floor[i] = V.Larger(dormant & (levels[i] * relative), V.Of(Least));
+                    V tolerance = V.Larger(dormant & (levels[i] * relative), V.Of(Least));
+                    floor[i] = V.Select(V.Same(floor[i], quiet[i]), tolerance, floor[i]);
+                    quiet[i] = tolerance;
                 }
             }
         }
@@ -126,7 +137,7 @@ internal sealed unsafe class Floors<V>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void FindLevels()
     {
-        V overall = V.Larger(Largest(0, work.Count) * V.Of(BelowAllStates), V.Of(10 * Least));
+        V overall = V.Larger(Largest(0, work.Count) * V.Of(BelowAllStates), V.Of(Limits.ZeroBand * Least));
         for (int i = 0; i < work.Count; i++)
         {
             levels[i] = overall;

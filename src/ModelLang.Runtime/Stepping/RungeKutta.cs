@@ -54,6 +54,9 @@ internal abstract unsafe class RungeKutta<V, W> : Stepper<V>
         }
     }
 
+    /// <summary>Tsitouras's bound of stability on the real axis, as a part of this method's.</summary>
+    protected virtual double StabilityScale => 1;
+
     /// <summary>
     /// The last two stages share their time, so their difference quotient probes the Jacobian alone (Hairer and
     /// Wanner, Solving Ordinary Differential Equations II, section IV.2).
@@ -71,7 +74,7 @@ internal abstract unsafe class RungeKutta<V, W> : Stepper<V>
             states += V.Square((work.Next[i] - inner[i]) * weight);
         }
 
-        return work.Step * V.Sqrt(rates / states) * V.Of(count > 6 ? 0.45 : 1);
+        return work.Step * V.Sqrt(rates / states) * V.Of(StabilityScale);
     }
 
     /// <summary>The rates of a stage, counted from 0.</summary>
@@ -89,7 +92,7 @@ internal abstract unsafe class RungeKutta<V, W> : Stepper<V>
             times[s] = work.TimeAt(V.Of(nodes[s]));
         }
 
-        if (isFused && !work.IsSliding)
+        if (isFused && (V.Count > 1 || work.Motion == work.Kernel))
         {
             work.Kernel.Stages(stages, stages + count, work.Step, work.State, work.Rate, work.Frame);
         }

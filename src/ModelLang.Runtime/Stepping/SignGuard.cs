@@ -10,7 +10,11 @@ namespace ModelLang.Runtime.Stepping;
 internal sealed unsafe class SignGuard<V>(Workspace<V> work, Floors<V> floors)
     where V : unmanaged, ILanes<V>
 {
+    /// <summary>Where a rate at zero reads 0/0, it is read at this part of the step's change to each side.</summary>
+    private const double Aside = 1e-6;
+
     private readonly V* probe = work.NewVector(), rates = work.NewVector();
+    private readonly V* before = work.NewVector(), after = work.NewVector();
 
     /// <summary>The fraction of the step at which the first state crossed in the last call, roughly.</summary>
     public V Fraction { get; private set; }
@@ -32,7 +36,7 @@ internal sealed unsafe class SignGuard<V>(Workspace<V> work, Floors<V> floors)
         return Lanes.Any(V.And(any, lanes)) && Lanes.Any(Barred = Examine(lanes));
     }
 
-    private V Crosses(int i) => V.Below(work.Next[i] * floors.Side[i], work.Floor[i] * V.Of(-10));
+    private V Crosses(int i) => V.Below(work.Next[i] * floors.Side[i], work.Floor[i] * V.Of(-Limits.ZeroBand));
 
     private V Examine(V lanes)
     {
@@ -50,12 +54,8 @@ internal sealed unsafe class SignGuard<V>(Workspace<V> work, Floors<V> floors)
         }
 
         Fraction = theta = V.Smaller(theta, V.Of(1));
-        for (int i = 0; i < work.Count; i++)
-        {
-            probe[i] = V.AndNot(work.State[i] + (theta * (work.Next[i] - work.State[i])), Crosses(i));
-        }
-
-        work.Rates(work.TimeAt(theta * work.Reach), probe, rates);
+        RatesNearZero(theta, 0, rates);
+        TakeLimits(lanes, theta);
         for (int i = 0; i < work.Count; i++)
         {
             V crosses = lanes & Crosses(i), free = crosses & V.Below(rates[i] * floors.Side[i], V.Of(0));
@@ -65,5 +65,37 @@ internal sealed unsafe class SignGuard<V>(Workspace<V> work, Floors<V> floors)
         }
 
         return barred;
+    }
+
+    private void RatesNearZero(V theta, double offset, V* result)
+    {
+        for (int i = 0; i < work.Count; i++)
+        {
+            V change = work.Next[i] - work.State[i];
+            probe[i] = V.Select(Crosses(i), change * V.Of(offset), work.State[i] + (theta * change));
+        }
+
+        work.Rates(work.TimeAt(theta * work.Reach), probe, result);
+    }
+
+    /// <summary>A rate that is NaN at zero still carries its state through if it is much the same on both sides.</summary>
+    private void TakeLimits(V lanes, V theta)
+    {
+        V undefined = default;
+        for (int i = 0; i < work.Count; i++)
+        {
+            undefined |= V.AndNot(lanes & Crosses(i), V.Same(rates[i], rates[i]));
+        }
+
+        if (Lanes.Any(undefined))
+        {
+            RatesNearZero(theta, -Aside, before);
+            RatesNearZero(theta, Aside, after);
+            for (int i = 0; i < work.Count; i++)
+            {
+                V agree = V.Below(default, V.Sign(before[i]) * V.Sign(after[i]));
+                rates[i] = V.Select(V.AndNot(agree, V.Same(rates[i], rates[i])), after[i], rates[i]);
+            }
+        }
     }
 }

@@ -12,15 +12,16 @@ internal static unsafe class StepSize
     /// <summary>The shortest step from a time, which still has a few distinct times within it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static V Least<V>(V time)
-        where V : unmanaged, ILanes<V> => V.MultiplyAdd(V.Abs(time), V.Of(4 * Rounding), V.Of(1e-200));
+        where V : unmanaged, ILanes<V> => V.MultiplyAdd(V.Abs(time), V.Of(4 * Rounding), V.Of(Limits.ShortestStep));
 
     /// <summary>By how much to change a step that had this ratio of error to tolerance; NaN shrinks it most.</summary>
     /// <param name="ratio">The ratio.</param>
     /// <param name="exponent">The method's <see cref="Stepper{V}.Exponent"/>.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static V Factor<V>(V ratio, double exponent)
-        where V : unmanaged, ILanes<V> =>
-        V.Smaller(V.Larger(V.Of(0.87) * Lanes.RoughPower(ratio, exponent), V.Of(0.2)), V.Of(8));
+        where V : unmanaged, ILanes<V> => V.Smaller(
+            V.Larger(V.Of(Limits.Safety) * Lanes.RoughPower(ratio, exponent), V.Of(Limits.MostShrinking)),
+            V.Of(Limits.MostGrowth));
 
     /// <summary>
     /// One power of this is a proportional-integral controller, which keeps a step that stability limits from swinging
@@ -47,6 +48,6 @@ internal static unsafe class StepSize
             fastest = V.Larger(V.And(V.Below(default, size), speed), fastest);
         }
 
-        return V.Larger(V.Of(0.05) / fastest, V.Abs(work.Time) * V.Of(1e-13));
+        return V.Larger(V.Of(0.05) / fastest, work.LeastStep * V.Of(30));
     }
 }

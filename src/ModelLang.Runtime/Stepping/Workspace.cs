@@ -21,13 +21,16 @@ internal sealed unsafe class Workspace<V>
     /// <summary>The estimated error of <see cref="Next"/>, and the absolute part of its tolerance.</summary>
     public readonly V* Error, Floor;
 
+    /// <summary>In use only while a single trajectory changes faster than its time can resolve.</summary>
+    public LocalClock LocalClock;
+
     private readonly V* clock;
 
     public Workspace(CompiledModel model, double relativeTolerance)
     {
         Model = model;
         Layout = model.Layout;
-        Motion = Kernel = model.CreateKernel<V>();
+        Motion = Field = Kernel = model.CreateKernel<V>();
         Count = Layout.StateCount;
         RelativeTolerance = relativeTolerance;
         Frame = Memory.Take<V>(Layout.FrameLength);
@@ -48,14 +51,35 @@ internal sealed unsafe class Workspace<V>
 
     public ModelLayout Layout { get; }
 
-    /// <summary>Where rates and switches come from: the kernel, unless the state slides along a threshold.</summary>
+    /// <summary>The model's rates: the kernel, or its <see cref="DomainEdges{V}"/> once they are needed.</summary>
+    public Kernel<V> Field { get; set; }
+
+    /// <summary>Where rates and switches come from: the field, unless the state slides along a threshold.</summary>
     public Kernel<V> Motion { get; set; }
 
     public bool IsSliding
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => V.Count == 1 && Motion != Kernel;
+        get => V.Count == 1 && Motion != Field;
     }
+
+    public bool IsOnLocalClock
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => V.Count == 1 && LocalClock.IsRunning;
+    }
+
+    /// <summary>The time since the start of the run, or of the local clock.</summary>
+    public V Elapsed => IsOnLocalClock ? V.Of(LocalClock.Elapsed) : Time - Frame[ModelLayout.StartSlot];
+
+    /// <summary>The shortest step that the clock in use resolves.</summary>
+    public V LeastStep
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => StepSize.Least(IsOnLocalClock ? V.Of(LocalClock.Elapsed) : Time);
+    }
+
+    public V* Initial => Frame + ModelLayout.FirstInitialSlot;
 
     public Block Memory { get; } = new();
 
@@ -70,7 +94,7 @@ internal sealed unsafe class Workspace<V>
 
     public ref V Step => ref clock[1];
 
-    /// <summary>Where the step ends. That is before Time + Step if a switch cut it short.</summary>
+    /// <summary>Where the step ends: before Time + Step if a switch cut it short, and at Time on a local clock.</summary>
     public ref V End => ref clock[2];
 
     /// <summary>The fraction of <see cref="Step"/> at which <see cref="End"/> lies.</summary>

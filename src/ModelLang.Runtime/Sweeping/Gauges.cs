@@ -13,6 +13,9 @@ internal sealed unsafe class Gauges<V>
     /// <summary>Where a fit is checked: near the largest error of a quartic through evenly spaced points.</summary>
     private const double CheckPoint = 0.09;
 
+    /// <summary>A part of a step this narrow that no quartic fits holds a jump.</summary>
+    private const double NarrowestPart = 1e-9;
+
     private const int Samples = 6;
     private readonly Workspace<V> work;
     private readonly Measure[] measures;
@@ -89,7 +92,7 @@ internal sealed unsafe class Gauges<V>
     {
         if (readsLets)
         {
-            work.Kernel.Observe(V.Smaller(work.Time, work.Frame[ModelLayout.EndSlot]), work.State, work.Frame);
+            work.Motion.Observe(V.Smaller(work.Time, work.Frame[ModelLayout.EndSlot]), work.State, work.Frame);
         }
 
         for (int k = 0; k < measures.Length; k++)
@@ -125,7 +128,7 @@ internal sealed unsafe class Gauges<V>
             {
                 V theta = V.MultiplyAdd(width, V.Of(s < 5 ? s / 4.0 : CheckPoint), from);
                 stepper.Interpolate(theta, point);
-                work.Kernel.Observe(work.TimeAt(theta), point, work.Frame);
+                work.Motion.Observe(work.TimeAt(theta), point, work.Frame);
                 for (int k = 0; k < count; k++)
                 {
                     samples[(k * Samples) + s] = Read(k, point);
@@ -133,21 +136,25 @@ internal sealed unsafe class Gauges<V>
             }
 
             V misfit = work.Layout.IsDiscrete ? default : Misfit(lanes);
-            V fits = lanes & (V.AtMost(misfit, V.Of(1)) | V.Below(width, V.Of(1e-9)));
+            V isSmooth = V.AtMost(misfit, V.Of(1)), fits = lanes & (isSmooth | V.Below(width, V.Of(NarrowestPart)));
             for (int k = 0; k < count; k++)
             {
                 if (measures[k].Kind != MeasureKind.Final)
                 {
-                    Take(k, Fit(k), work.TimeAt(from), width * work.Step, fits);
+                    Take(k, Flattened(Fit(k), isSmooth), work.TimeAt(from), width * work.Step, fits);
                 }
             }
 
             from += fits & width;
             width *= StepSize.Factor(misfit, -0.2);
-            width = V.Larger(width, V.Of(5e-10));
+            width = V.Larger(width, V.Of(NarrowestPart / 2));
             lanes = V.AndNot(lanes, fits & isLast);
         }
     }
+
+    /// <summary>A quartic would overshoot a jump; a line stays between its two sides.</summary>
+    private static Quartic<V> Flattened(Quartic<V> fit, V isSmooth) =>
+        new(fit.From, fit.To, isSmooth & fit.A, isSmooth & fit.B, isSmooth & fit.C);
 
     private Quartic<V> Fit(int k)
     {

@@ -1,0 +1,101 @@
+using ModelLang.Runtime.Numbers;
+using ModelLang.Runtime.Stepping;
+
+namespace ModelLang.Runtime.Solving;
+
+/// <summary>Finds a way on for one trajectory whose shortest step has failed.</summary>
+internal sealed unsafe class Impasse<V>(Workspace<V> work, StepControl<V>* control, Floors<V> floors)
+    where V : unmanaged, ILanes<V>
+{
+    private readonly double* state = (double*)work.State, rate = (double*)work.Rate;
+    private readonly double* later = (double*)work.NewVector();
+
+    // The state when the local clock came into use.
+    private readonly double* before = (double*)work.NewVector();
+
+    /// <summary>Whether the run can go on: on a local clock, or with a state set to the zero that it has reached.</summary>
+    public bool TryEscape()
+    {
+        if (work.LocalClock.Tries > Limits.MostLocalTries)
+        {
+            return false;
+        }
+
+        if (!work.IsOnLocalClock)
+        {
+            work.Copy(work.State, (V*)before);
+        }
+
+        bool mayRestart = work.LocalClock.Restarts < Limits.MostRestarts && (work.IsOnLocalClock || TimeMayStandStill());
+        if ((work.IsOnLocalClock || !mayRestart) && Empty())
+        {
+            (control->Emptied, work.End) = (Masks.Every<V>(), work.Time);
+            work.LocalClock.Elapsed = 0;
+        }
+        else if (mayRestart)
+        {
+            work.LocalClock.Restart();
+        }
+        else
+        {
+            return false;
+        }
+
+        (control->Stale, control->Proposal) = (Masks.Every<V>(), default);
+        return true;
+    }
+
+    private double Largest()
+    {
+        double largest = 0;
+        for (int i = 0; i < work.Count; i++)
+        {
+            largest = Math.Max(largest, Math.Abs(state[i]));
+        }
+
+        return largest;
+    }
+
+    /// <summary>False near a pole in time, which steps on a local clock would creep past.</summary>
+    private bool TimeMayStandStill()
+    {
+        V span = work.LeastStep * V.Of(Limits.StepsToResume);
+        work.Rates(V.Smaller(work.Time + span, control->Stop), work.State, (V*)later);
+        double negligible = Limits.Negligible * Largest();
+        for (int i = 0; i < work.Count; i++)
+        {
+            double allowed = (work.RelativeTolerance * Math.Abs(state[i])) + Lanes.Get(work.Floor[i], 0) + negligible;
+            if (!(Math.Abs(later[i] - rate[i]) * Lanes.Get(work.LeastStep, 0) <= allowed))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>
+    /// Sets to zero the states that reach it in finite time, as a draining tank does. What is left in them must be
+    /// next to nothing, since it goes nowhere.
+    /// </summary>
+    private bool Empty()
+    {
+        bool any = false;
+        double soon = Lanes.Get(work.LeastStep, 0) * Limits.StepsToEmpty;
+        for (int i = 0; i < work.Count; i++)
+        {
+            double size = Math.Abs(state[i]), band = Limits.ZeroBand * Lanes.Get(work.Floor[i], 0);
+            double former = Math.Abs(work.IsOnLocalClock ? before[i] : Lanes.Get(work.Initial[i], 0));
+            bool arrives = double.IsFinite(rate[i]) ? size <= -soon * rate[i] * Math.Sign(state[i]) : size <= band;
+            bool overshot = Lanes.Get(work.Next[i] * floors.Side[i], 0) < 0;
+            if (size > 0 && (arrives || overshot) && size <= (Limits.FallToEmpty * former) + band)
+            {
+                (state[i], any) = (0, true);
+                floors.Assigned(i, Masks.Every<V>());
+            }
+        }
+
+        floors.Update();
+        return any;
+    }
+}
