@@ -37,8 +37,14 @@ internal sealed class Chatter(int functions, int mostStalls)
     /// <summary>A gap below these parts of the time elapsed, of the time itself and of a step is no time.</summary>
     private const double OfElapsed = 1e-9, OfStep = 1e-14, OfTime = 32 * StepSize.Rounding;
 
+    /// <summary>A function that turns straight back this often, with no calm between, is holding the state.</summary>
+    private const int MostBounces = 200;
+
+    /// <summary>A calm lasts this part of the time elapsed.</summary>
+    private const double Calm = 1e-3;
+
     private readonly Turns[] turns = new Turns[functions];
-    private double start, last;
+    private double start, last, least;
     private int stalls;
 
     public void Start(double time)
@@ -53,7 +59,7 @@ internal sealed class Chatter(int functions, int mostStalls)
     /// <summary>Counts a step that ended at a switch.</summary>
     public Pace Note(double time, double step)
     {
-        double least = (OfElapsed * (time - start)) + (OfTime * Math.Abs(time)) + (OfStep * step);
+        least = (OfElapsed * (time - start)) + (OfTime * Math.Abs(time)) + (OfStep * step);
         (stalls, last) = (time - last > least ? 0 : stalls + 1, time);
         return stalls > mostStalls ? Pace.Endless : stalls > 0 ? Pace.Stalled : Pace.Ordinary;
     }
@@ -67,7 +73,14 @@ internal sealed class Chatter(int functions, int mostStalls)
             return Pace.Ordinary;
         }
 
-        own.Rises = rises;
+        double gap = time - own.Last;
+        (own.Rises, own.Last) = (rises, time);
+        own.Bounces = gap <= least ? own.Bounces + 1 : gap > Calm * (time - start) ? 0 : own.Bounces;
+        if (own.Bounces > MostBounces)
+        {
+            return Pace.Endless;
+        }
+
         if (!int.IsPow2(++own.Count))
         {
             return Pace.Ordinary;
@@ -93,8 +106,9 @@ internal sealed class Chatter(int functions, int mostStalls)
 
     private struct Turns
     {
-        public int Count;
+        public int Count, Bounces;
         public bool Rises;
+        public double Last;
 
         /// <summary>When the count last doubled, and how long that took.</summary>
         public double Doubled, Span;

@@ -18,7 +18,10 @@ internal sealed unsafe class Impasse<V>(Workspace<V> work, StepControl<V>* contr
     {
         if (work.LocalClock.Tries > Limits.MostLocalTries)
         {
-            return false;
+            // A state that has decayed out of range still holds an explicit method to its time scale.
+            bool isFreed = Empty(onlyVanished: true);
+            work.LocalClock = isFreed ? default : work.LocalClock;
+            return isFreed;
         }
 
         if (!work.IsOnLocalClock)
@@ -27,22 +30,18 @@ internal sealed unsafe class Impasse<V>(Workspace<V> work, StepControl<V>* contr
         }
 
         bool mayRestart = work.LocalClock.Restarts < Limits.MostRestarts && (work.IsOnLocalClock || TimeMayStandStill());
-        if ((work.IsOnLocalClock || !mayRestart) && Empty())
+        if ((work.IsOnLocalClock || !mayRestart) && Empty(onlyVanished: false))
         {
-            (control->Emptied, work.End) = (Masks.Every<V>(), work.Time);
-            work.LocalClock.Elapsed = 0;
-        }
-        else if (mayRestart)
-        {
-            work.LocalClock.Restart();
-        }
-        else
-        {
-            return false;
+            return true;
         }
 
-        (control->Stale, control->Proposal) = (Masks.Every<V>(), default);
-        return true;
+        if (mayRestart)
+        {
+            work.LocalClock.Restart();
+            (control->Stale, control->Proposal) = (Masks.Every<V>(), default);
+        }
+
+        return mayRestart;
     }
 
     private double Largest()
@@ -78,7 +77,7 @@ internal sealed unsafe class Impasse<V>(Workspace<V> work, StepControl<V>* contr
     /// Sets to zero the states that reach it in finite time, as a draining tank does. What is left in them must be
     /// next to nothing, since it goes nowhere.
     /// </summary>
-    private bool Empty()
+    private bool Empty(bool onlyVanished)
     {
         bool any = false;
         double soon = Lanes.Get(work.LeastStep, 0) * Limits.StepsToEmpty;
@@ -88,14 +87,21 @@ internal sealed unsafe class Impasse<V>(Workspace<V> work, StepControl<V>* contr
             double former = Math.Abs(work.IsOnLocalClock ? before[i] : Lanes.Get(work.Initial[i], 0));
             bool arrives = double.IsFinite(rate[i]) ? size <= -soon * rate[i] * Math.Sign(state[i]) : size <= band;
             bool overshot = Lanes.Get(work.Next[i] * floors.Side[i], 0) < 0;
-            if (size > 0 && (arrives || overshot) && size <= (Limits.FallToEmpty * former) + band)
+            bool isLittle = size <= (Limits.FallToEmpty * former) + band;
+            if (size > 0 && (onlyVanished ? size <= band : isLittle && (arrives || overshot)))
             {
                 (state[i], any) = (0, true);
                 floors.Assigned(i, Masks.Every<V>());
             }
         }
 
-        floors.Update();
+        if (any)
+        {
+            floors.Update();
+            (control->Emptied, control->Stale) = (Masks.Every<V>(), Masks.Every<V>());
+            (control->Accepted, control->Proposal, work.End) = (default, default, work.Time);
+        }
+
         return any;
     }
 }

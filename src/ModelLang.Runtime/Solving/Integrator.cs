@@ -386,15 +386,17 @@ internal sealed unsafe class Integrator<V>
         };
     }
 
-    /// <summary>The error of a step that holds a switch says little about the next.</summary>
+    /// <summary>The error of a step that holds a switch says little about the next, unless the switch is a mirage.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void StopAtSwitches(Stepper<V> stepper, V ratio, V lanes, ref Verdict verdict)
     {
         StepControl<V>* c = Control;
         V switches = crossings!.Examine(stepper, lanes & c->Active & Lanes.IsFinite(ratio), ratio);
-        V kept = V.Select(V.AndNot(verdict.Rejected, c->Accepted), V.Of(Limits.ShrinkingAtSwitch), V.Of(1));
+        c->Misses = V.AndNot(c->Misses + (switches & verdict.Rejected & V.Of(1)), c->Crossed);
+        V isTooLong = verdict.Rejected & V.Below(V.Of(Limits.MissesOfSwitch), c->Misses);
+        V kept = V.Select(isTooLong, V.Of(Limits.MostShrinking), V.Of(1));
         verdict.Proposal = V.Select(switches, c->Proposal * kept, verdict.Proposal);
-        verdict.Rejected = V.AndNot(verdict.Rejected, switches & c->Accepted);
+        verdict.Rejected = V.AndNot(verdict.Rejected, V.AndNot(switches, isTooLong));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

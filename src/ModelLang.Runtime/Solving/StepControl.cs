@@ -46,6 +46,9 @@ internal struct StepControl<V>
     /// <summary>Attempts that were not finite.</summary>
     public V Faults;
 
+    /// <summary>Rejected attempts that showed a switch, since one was last reached.</summary>
+    public V Misses;
+
     /// <summary>The lanes that hold a row of a sweep.</summary>
     public V Loaded;
 
@@ -67,6 +70,6 @@ internal struct StepControl<V>
         (Emptied, Proposal) = (V.AndNot(Emptied, lanes), V.AndNot(Proposal, lanes));
         (Steps, Tries) = (V.AndNot(Steps, lanes), V.AndNot(Tries, lanes));
         (Rejections, Noisy) = (V.AndNot(Rejections, lanes), V.AndNot(Noisy, lanes));
-        Faults = V.AndNot(Faults, lanes);
+        (Faults, Misses) = (V.AndNot(Faults, lanes), V.AndNot(Misses, lanes));
     }
 }

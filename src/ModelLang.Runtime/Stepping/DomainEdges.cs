@@ -41,7 +41,8 @@ internal sealed unsafe class DomainEdges<V>(Workspace<V> work, Floors<V> floors)
 
     public override void Rates(in V t, V* y, V* p, V* result)
     {
-        double time = Lanes.Get(t, 0);
+        // A method gives no time to rates that need none.
+        double time = Lanes.Get(work.Layout.UsesTime || work.Layout.LagCount > 0 ? t : work.Time, 0);
         double* state = (double*)y, rates = (double*)result;
         if (!TryRates(time, state, rates) && IsFinite(state) && !TryLifted(time, state, rates)
             && !TryLimit(time, state, rates))

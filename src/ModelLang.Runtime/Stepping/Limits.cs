@@ -20,8 +20,8 @@ internal static class Limits
     /// <summary>A step that wrongly crossed zero is tried again over this part of the way there.</summary>
     public const double ShortOfZero = 0.75;
 
-    /// <summary>A rejected step may have failed for its switch or for its length, so the proposal shrinks too.</summary>
-    public const double ShrinkingAtSwitch = 0.5;
+    /// <summary>After this many rejected steps that showed a switch never reached, they were simply too long.</summary>
+    public const double MissesOfSwitch = 6;
 
     /// <summary>The shortest step where time is 0. Its square does not underflow in a product with a state.</summary>
     public const double ShortestStep = 1e-200;

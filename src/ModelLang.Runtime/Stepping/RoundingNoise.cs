@@ -113,7 +113,8 @@ internal sealed unsafe class RoundingNoise<V>(Workspace<V> work, Floors<V> floor
             // The end of a step that is far too long is no guide, and a state that stays put makes no noise.
             bool isSound = Math.Abs(Lanes.Get(work.Error[i], lane)) <= Limits.LeastNoisyError * Math.Abs(to);
             double value = atEnd && isSound ? to : from;
-            double error = from == to ? 0 : (Math.Abs(value) * Rounded.Ulp) + double.Epsilon;
+            bool staysPut = from == to && Lanes.Get(work.Rate[i], lane) == 0;
+            double error = staysPut ? 0 : (Math.Abs(value) * Rounded.Ulp) + double.Epsilon;
             rounded!.State[i] = new(value, error + Lanes.Get(noise[i], lane));
         }
 
