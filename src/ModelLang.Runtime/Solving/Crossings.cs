@@ -74,6 +74,10 @@ internal sealed unsafe class Crossings<V>
         V unfinished = V.Below(clear, V.Of(1));
         control->Aim = V.Select(unfinished, clear * work.Step, control->Aim);
         control->Accepted = V.AndNot(control->Accepted, unfinished);
+
+        // A step that is far too long may double back over a threshold that the state is leaving.
+        V doubtful = found & V.Below(V.Of(1), ratio) & V.Below(theta, V.Of(EarlyPart));
+        found = Lanes.Any(doubtful) ? V.AndNot(found, V.AndNot(doubtful, scan.LiesAhead(theta))) : found;
         if (Lanes.Any(found))
         {
             Cut(stepper, found, V.Smaller(theta, V.Of(1)), ratio);

@@ -87,7 +87,8 @@ internal sealed unsafe class Impasse<V>(Workspace<V> work, StepControl<V>* contr
             double former = Math.Abs(work.IsOnLocalClock ? before[i] : Lanes.Get(work.Initial[i], 0));
             bool arrives = double.IsFinite(rate[i]) ? size <= -soon * rate[i] * Math.Sign(state[i]) : size <= band;
             bool overshot = Lanes.Get(work.Next[i] * floors.Side[i], 0) < 0;
-            bool isLittle = size <= (Limits.FallToEmpty * former) + band;
+            bool isLittle = size <= (Limits.FallToEmpty * former) + band
+                || state[i] * Lanes.Get(floors.Side[i], 0) < 0;
             if (size > 0 && (onlyVanished ? size <= band : isLittle && (arrives || overshot)))
             {
                 (state[i], any) = (0, true);

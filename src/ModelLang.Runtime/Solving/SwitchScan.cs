@@ -102,6 +102,19 @@ internal sealed unsafe class SwitchScan<V>
 
     public V TimeAt(V theta) => V.Select(V.Below(theta, V.Of(1)), work.TimeAt(theta), work.End);
 
+    /// <summary>The lanes in which the rates at the start lead to a switch, not far beyond a part of the step.</summary>
+    public V LiesAhead(V theta)
+    {
+        theta = V.Smaller(V.MultiplyAdd(theta, V.Of(4), V.Of(Narrowest)), V.Of(1));
+        for (int i = 0; i < work.Count; i++)
+        {
+            point[i] = V.MultiplyAdd(theta * work.Step, work.Rate[i], work.State[i]);
+        }
+
+        EvaluateAtPoint(TimeAt(theta), After);
+        return AnyDiffers(After);
+    }
+
     /// <summary>Evaluates the functions into <see cref="After"/>, and gives the state there.</summary>
     public V* MoveTo(Stepper<V> stepper, V theta)
     {
@@ -127,8 +140,13 @@ internal sealed unsafe class SwitchScan<V>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Evaluate(Stepper<V> stepper, in V theta, V* result)
     {
-        V time = TimeAt(theta);
         stepper.Interpolate(theta, point);
+        EvaluateAtPoint(TimeAt(theta), result);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void EvaluateAtPoint(V time, V* result)
+    {
         work.Motion.StateSwitches(time, point, work.Frame, result);
         if (Count > OfModel)
         {

@@ -65,9 +65,21 @@ internal sealed unsafe class RoundingNoise<V>(Workspace<V> work, Floors<V> floor
             (matters, spreading) = (matters | more, more);
         }
 
+        KeepSigns(matters);
         V relaxed = Ratio(excuseDeparture: true, out V departs);
         matters |= lanes & departs;
         return V.Select(V.AndNot(lanes, isUnsettled), relaxed, ratio);
+    }
+
+    /// <summary>A state that noise alone has carried through zero is put back there.</summary>
+    private void KeepSigns(V lanes)
+    {
+        for (int i = 0; i < work.Count; i++)
+        {
+            V past = -work.Next[i] * floors.Side[i];
+            V isNoise = V.Below(default, noise[i]) & V.AtMost(past, work.Floor[i] * V.Of(Limits.ZeroBand));
+            work.Next[i] = V.AndNot(work.Next[i], lanes & isNoise & V.Below(default, past));
+        }
     }
 
     private V MostNoise(Stepper<V> stepper, V stiff)

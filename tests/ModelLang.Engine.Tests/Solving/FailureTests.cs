@@ -50,6 +50,29 @@ public sealed class FailureTests
     public void Events_that_never_let_time_pass_are_an_error(string text) =>
         Assert.Equal(SolverFailure.PileUp, Assert.Throws<SolverException>(() => Subject.Of(text).Run(5)).Cause);
 
+    [Theory]
+    [InlineData("state x = 0, y = 1; x' = y^4; y' = y^2", "'y' grows without bound")]
+    [InlineData("state x = 1, y = 3; x(t+1) = y^9; y(t+1) = y^4", "grows without bound")]
+    [InlineData("state z = 1, y = 1, x = 0; z' = -x; y' = 1; x' = sqrt(2 - y)", "'x' .* y = 2; it takes the root")]
+    [InlineData("state y = 1, x = 0; let f = log(y); y' = -1; x' = f; at 0.5 : y = -1", "'f' takes the logarithm")]
+    [InlineData("state y = 0, x = 0; y' = -1; x' = y^0.3", "y = -.*fractional power of a negative")]
+    [InlineData("state y = 1, x = 0; y' = 200; x' = exp(y)/(1 + exp(y))", "'x' .* y = 709.*overflows")]
+    [InlineData("state x = 0, y = 0; x' = x/y; y' = 1", "'x' .* 0/0")]
+    [InlineData("state x = 1; x' = 0*x; every 1e-5 : x = 1 - x", "because the event on line 3 has stopped it")]
+    [InlineData("state x = 1; x' = mod(t, 1e-5)", "because a switch in time")]
+    [InlineData("state y = 1, x = 2; y' = -y; x' = 1e5*cos(1e5*t)", "held back by 'x'[^;]*; shorten")]
+    [InlineData("state x = 4; history x = 0; x' = 3*x(t - 1 - x/4) - x/9", "back and forth.*varying delay")]
+    public void A_failure_names_its_real_cause(string text, string pattern) => Assert.Matches(
+        pattern, Assert.Throws<SolverException>(() => Subject.Of(text).Run(5, new() { MaxSteps = 200_000 })).Message);
+
+    [Fact]
+    public void A_map_that_would_take_too_long_is_refused_at_once()
+    {
+        SolverException failure = Assert.Throws<SolverException>(() => Subject.Of("state x = 1; x(t+1) = -x").Run(1e12));
+
+        Assert.Equal((SolverFailure.TooManySteps, 0), (failure.Cause, failure.Time));
+    }
+
     [Fact]
     public void Running_out_of_steps_suggests_the_stiff_method()
     {

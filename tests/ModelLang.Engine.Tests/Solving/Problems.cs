@@ -57,6 +57,35 @@ internal static class Problems
         { Absolute = 1e-6 },
         ["pushed off a threshold"] = new(
             "state x = 1; x' = if x < 2 then 1 else -1; at 3 : x = 4", 7, t => t < 3 ? Min(1 + t, 2) : Max(7 - t, 2)),
+        ["daily alarm on a slow stock"] = new(
+            "state x = 0, y = 3; x' = 0; y' = -1e-5*y; when y*(2 + sin(2*pi*t)) > 8 : x = x + 1", 170, Round),
+        ["daily window on a slow stock"] = new(
+            "state x = 0, y = 1; y' = 0; x' = if y*sin(2*pi*t) > 0.5 then 1 else 0", 34, t => t / 3),
+        ["pulse in a state"] = new(
+            "state x = 0, y = 0; y' = 1; x' = if exp(-((y - 31.7)/0.001)^2) > exp(-1) then 1 else 0",
+            100, t => t < 31.7 ? 0 : 0.002),
+        ["ramp after a rest"] = new(
+            "state x = 1, n = 0; n' = 0; x' = x^2*max(t - 50, 0); when x > 1e3 : n = 1",
+            51, t => 1 / (1 - (Pow(Max(t - 50, 0), 2) / 2))),
+        ["fast reaction at a late time"] = new(
+            "state a = 0, x = 0; at 1e6 : a = 2; a -> x : 1e12*a; x -> : 1e-6*x",
+            1.69e6, t => t < 1e6 ? 0 : 2 * Exp(1 - (1e-6 * t)))
+        { IsStiff = true },
+        ["saturation that cancels"] = new("state x = 1; x' = exp(-x) - 1", 90, t => Log(1 + ((E - 1) * Exp(-t))))
+        { Absolute = 1e-13 },
+        ["follower of a noisy state"] = new(
+            "state y = 1, x = 1; y' = exp(-y) - 1; x' = exp(-y) - 1 + 3*(y - x)", 90, t => Log(1 + ((E - 1) * Exp(-t))))
+        { Absolute = 1e-12 },
+        ["push from rest"] = new("state x = 0; x' = 1 - cos(t)", 5, t => t - Sin(t)),
+        ["trough beside a closed gate"] = new(
+            "state x = 1, shut = 1; shut' = 0; x' = (t - 12)*x + (1 - shut)", 24, t => Exp((t * t / 2) - (12 * t))),
+        ["through 0/0"] = new("state x = -1; x' = sinh(x)/tanh(x)/cosh(x)", 2.1, t => t - 1),
+        ["from 0/0"] = new("state x = 0; x' = sinh(x)/tanh(x)/cosh(x)", 2, t => t),
+        ["root of the end of a chain"] = new(
+            "index i = 1..9; state c[k in i] = if k == 1 then 1 else 0, x = 0; c[1]' = -c[1];"
+            + "c[k]' = c[k-1] - c[k] for k in 2..9; x' = c[9]^0.25*exp(t/4)", 6, t => t * t * t / 3 / Pow(40320, 0.25)),
+        ["root of a long washout"] = new(
+            "state c = 1, x = 0; c' = -c; x' = c^0.5 - x/1000", 1700, t => (Exp(-t / 1000) - Exp(-t / 2)) / 0.499),
         ["doses"] = new(
             "state x = 0; x' = -0.1*x; every 4 : x = x + 20",
             41, t => Enumerable.Range(0, (int)(t / 4) + 1).Sum(k => 20 * Exp(-0.1 * (t - (4 * k))))),
