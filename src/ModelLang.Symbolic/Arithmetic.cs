@@ -16,6 +16,8 @@ internal static class Arithmetic
         Op.Exp => Math.Exp(a),
         Op.Log => Math.Log(a),
         Op.Log10 => Math.Log10(a),
+        Op.Expm1 => Math.Abs(a) < 0.5 ? Math.Sinh(a) + (2 * Math.Pow(Math.Sinh(a / 2), 2)) : Math.Exp(a) - 1,
+        Op.Log1p => Math.Log(1 + a) + (Math.Abs(a) < 1 ? (a - (1 + a - 1)) / (1 + a) : 0),
         Op.Sqrt => Math.Sqrt(a),
         Op.Sin => Math.Sin(a),
         Op.Cos => Math.Cos(a),
@@ -33,6 +35,9 @@ internal static class Arithmetic
         Op.Min => Math.Min(a, b),
         Op.Max => Math.Max(a, b),
         Op.Mod => a - (b * Math.Floor(a / b)),
+
+        // Adding 0 turns −0 into 0, which a model cannot tell apart.
+        Op.Atan2 => Math.Atan2(a + 0.0, b + 0.0),
         Op.Less => Truth(a < b),
         Op.LessOrEqual => Truth(a <= b),
         Op.Greater => Truth(a > b),

@@ -34,7 +34,7 @@ internal static class Derivative
     }
 
     private static bool IsSmooth(Expr node) =>
-        node.Op is Op.If or Op.Mod or Op.Min or Op.Max or >= Op.New and <= Op.Abs;
+        node.Op is Op.If or Op.Mod or Op.Atan2 or Op.Min or Op.Max or >= Op.New and <= Op.Abs;
 
     // Only what lies above the leaf is visited, so a sparse Jacobian costs in proportion to its entries.
     private static Dictionary<Expr, Expr> Propagate(Expr leaf, ILookup<Expr, Expr> users)
@@ -75,6 +75,8 @@ internal static class Derivative
             Op.Exp => da * node,
             Op.Log => da / a,
             Op.Log10 => da / (Math.Log(10) * a),
+            Op.Expm1 => da * pool.Apply(Op.Exp, a),
+            Op.Log1p => da / (pool.One + a),
             Op.Sqrt => da / (2 * node),
             Op.Sin => da * pool.Apply(Op.Cos, a),
             Op.Cos => -(da * pool.Apply(Op.Sin, a)),
@@ -82,6 +84,7 @@ internal static class Derivative
             Op.Asin => da / pool.Apply(Op.Sqrt, 1 - Square(a)),
             Op.Acos => -(da / pool.Apply(Op.Sqrt, 1 - Square(a))),
             Op.Atan => da / (Square(a) + 1),
+            Op.Atan2 => ((b * da) - (a * db)) / (Square(b) + Square(a)),
             Op.Sinh => da * pool.Apply(Op.Cosh, a),
             Op.Cosh => da * pool.Apply(Op.Sinh, a),
             Op.Tanh => da * (1 - Square(node)),

@@ -27,6 +27,8 @@ internal enum Op
     Exp,
     Log,
     Log10,
+    Expm1,
+    Log1p,
     Sqrt,
     Sin,
     Cos,
@@ -44,6 +46,9 @@ internal enum Op
     Min,
     Max,
     Mod,
+
+    /// <summary>Arguments: y and x. It is among the operations that jump, as it does on the negative x axis.</summary>
+    Atan2,
     Less,
     LessOrEqual,
     Greater,

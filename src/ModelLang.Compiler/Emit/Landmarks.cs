@@ -41,7 +41,7 @@ internal sealed class Landmarks
     {
         var finder = new Landmarks(integral);
         return Dag.PostOrder([integral.Args[2]], finder.Varies).Exists(node =>
-            (node.Op is Op.Sqrt or Op.Log or Op.Log10
+            (node.Op is Op.Sqrt or Op.Log or Op.Log10 or Op.Log1p
                 || (node.Op == Op.Power && !(node.Args[1].IsNumber && double.IsInteger(node.Args[1].Value))))
             && finder.Varies(node.Args[0]));
     }
@@ -57,7 +57,8 @@ internal sealed class Landmarks
         Op.Abs or Op.Sign => Where(node.Args[0], pool.Zero),
         Op.Floor or Op.Ceil => Where(pool.Apply(Op.Mod, node.Args[0], pool.One), pool.Zero),
         Op.Mod => Where(node, pool.Zero),
-        Op.Exp or Op.Tanh or Op.Cosh or Op.Atan =>
+        Op.Atan2 => node.Args.Where(Varies).SelectMany(side => Where(side, pool.Zero)),
+        Op.Exp or Op.Expm1 or Op.Tanh or Op.Cosh or Op.Atan =>
             Where(node.Args[0], pool.Zero).Select(mark => mark with { Method = "Focus" }),
         Op.Series => Where(node.Args[0], pool.Zero).Zip(
             Where(node.Args[0], pool.One),
@@ -90,6 +91,8 @@ internal sealed class Landmarks
             (Op.Negate, _, _) => Solve(a, -level),
             (Op.Exp, _, _) => Solve(a, pool.Apply(Op.Log, level)),
             (Op.Log, _, _) => Solve(a, pool.Apply(Op.Exp, level)),
+            (Op.Expm1, _, _) => Solve(a, pool.Apply(Op.Log1p, level)),
+            (Op.Log1p, _, _) => Solve(a, pool.Apply(Op.Expm1, level)),
             (Op.Sqrt, _, _) => Solve(a, level * level),
             (Op.Abs, _, _) => BothSigns(a, level),
             (Op.Add, true, false) => Solve(a, level - b),

@@ -70,7 +70,7 @@ internal sealed class Probes
         Op.Sin or Op.Cos => Dag.PostOrder([Inliner.Inline(node.Args[0])], part => part.Has(Traits.Time))
             .Any(part => part.Op == Op.Multiply && part.Args.All(factor => factor.Has(Traits.Time))),
         Op.Divide => node.Args[1].Has(Traits.Time),
-        Op.Power or Op.Exp or (>= Op.Sin and <= Op.Tanh) => node.Has(Traits.Time),
+        Op.Power or Op.Exp or Op.Expm1 or Op.Atan2 or (>= Op.Sin and <= Op.Tanh) => node.Has(Traits.Time),
         _ => false,
     };
 
@@ -169,8 +169,9 @@ internal sealed class Probes
             Add(switches, probe);
         }
 
-        foreach (Expr condition in node.Op is Op.And or Op.Or ? node.Args : node.Op is Op.If or Op.Not
-            ? node.Args[..1]
+        // An angle jumps where y changes sign, and where x does while y is 0.
+        foreach (Expr condition in node.Op is Op.And or Op.Or or Op.Atan2 ? node.Args
+            : node.Op is Op.If or Op.Not ? node.Args[..1]
             : [])
         {
             AddTruth(loops, condition);

@@ -73,7 +73,8 @@ internal static class StagesMethod
 
     // A call spills every register. Those that need the time alone are made first, and wait in the stage's rates.
     private static bool IsForcing(Expr node) => node.Has(Traits.Time) && !node.Has(Traits.State)
-        && node is { Op: Op.Series or (>= Op.Exp and <= Op.Tanh) } or { Op: Op.Power, Args: [_, not { Value: 2 }] };
+        && node is { Op: Op.Series or Op.Atan2 or (>= Op.Exp and <= Op.Tanh) }
+            or { Op: Op.Power, Args: [_, not { Value: 2 }] };
 
     private static IEnumerable<(Expr, string)> Named(string letter, IEnumerable<Expr> parts) =>
         parts.Select((part, i) => (part, letter + Literals.Of(i)));

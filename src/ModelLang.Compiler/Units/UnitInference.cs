@@ -185,7 +185,10 @@ internal sealed class UnitInference(UnitScope scope, Unit? time, bool isDiscrete
         return name switch
         {
             "exp" or "log" or "ln" or "log10" or "sin" or "cos" or "tan" or "asin" or "acos" or "atan" or "sinh"
-                or "cosh" or "tanh" => Pure(first, locals, $"The argument of '{name}'"),
+                or "cosh" or "tanh" or "expm1" or "log1p" => Pure(first, locals, $"The argument of '{name}'"),
+            "atan2" => Common(call.Arguments, locals, $"The arguments of '{name}'") is var sides && IsKnown(sides)
+                ? Unit.One
+                : Unit.Plain,
             "abs" or "floor" or "ceil" or "new" or "sum" or "min" or "max" or "mod" =>
                 Common(call.Arguments, locals, $"The arguments of '{name}'"),
             "sqrt" => Of(first, locals)?.Power(0.5),

@@ -46,6 +46,10 @@ internal readonly struct Taped(double value, int node) : IArithmetic<Taped>
 
     public static Taped Log10(Taped a) => Chain(a, D.Log10(a.Moving));
 
+    public static Taped Expm1(Taped a) => Chain(a, D.Expm1(a.Moving));
+
+    public static Taped Log1p(Taped a) => Chain(a, D.Log1p(a.Moving));
+
     public static Taped Sqrt(Taped a) => Chain(a, D.Sqrt(a.Moving));
 
     public static Taped Sin(Taped a) => Chain(a, D.Sin(a.Moving));
@@ -75,6 +79,8 @@ internal readonly struct Taped(double value, int node) : IArithmetic<Taped>
     public static Taped Ceil(Taped a) => Step(D.Ceil(a.Fixed));
 
     public static Taped Power(Taped a, Taped b) => Chain(a, D.Power(a.Moving, b.Fixed), b, D.Power(a.Fixed, b.Moving));
+
+    public static Taped Atan2(Taped y, Taped x) => Chain(y, D.Atan2(y.Moving, x.Fixed), x, D.Atan2(y.Fixed, x.Moving));
 
     public static Taped Mod(Taped a, Taped b) => Chain(a, D.Mod(a.Moving, b.Fixed), b, D.Mod(a.Fixed, b.Moving));
 

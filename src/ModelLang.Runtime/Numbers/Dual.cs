@@ -63,6 +63,10 @@ internal readonly struct Dual<V>(V value, V tangent) : IArithmetic<Dual<V>>
 
     public static Dual<V> Log10(Dual<V> a) => a.Chain(V.Log10(a.Value), V.Of(0.4342944819032518) / a.Value);
 
+    public static Dual<V> Expm1(Dual<V> a) => a.Chain(V.Expm1(a.Value), V.Exp(a.Value));
+
+    public static Dual<V> Log1p(Dual<V> a) => a.Chain(V.Log1p(a.Value), V.Of(1) / (V.Of(1) + a.Value));
+
     public static Dual<V> Sqrt(Dual<V> a)
     {
         V root = V.Sqrt(a.Value);
@@ -80,6 +84,14 @@ internal readonly struct Dual<V>(V value, V tangent) : IArithmetic<Dual<V>>
     public static Dual<V> Acos(Dual<V> a) => a.Chain(V.Acos(a.Value), -AsinSlope(a.Value));
 
     public static Dual<V> Atan(Dual<V> a) => a.Chain(V.Atan(a.Value), V.Of(1) / (V.Of(1) + V.Square(a.Value)));
+
+    public static Dual<V> Atan2(Dual<V> y, Dual<V> x)
+    {
+        // The sides are scaled first, since their squares may overflow or vanish.
+        V size = V.Abs(x.Value) + V.Abs(y.Value), across = x.Value / size, up = y.Value / size;
+        V divisor = (V.Square(across) + V.Square(up)) * size;
+        return new(V.Atan2(y.Value, x.Value), V.Scale(y.Tangent, across / divisor) - V.Scale(x.Tangent, up / divisor));
+    }
 
     public static Dual<V> Sinh(Dual<V> a) => a.Chain(V.Sinh(a.Value), V.Cosh(a.Value));
 

@@ -28,6 +28,19 @@ internal static unsafe class Elementary<V>
     public static V Exp(in V x) => ExpOfSum(V.Smaller(V.Of(710), V.Larger(V.Of(-746), x)), default);
 
     [MethodImpl(NoInlining | AggressiveOptimization)]
+    public static V Expm1(in V x)
+    {
+        V x2 = x * x, x4 = x2 * x2;
+        V series = Cubic(x, x2, 1 / 87178291200.0, 1 / 1307674368000.0, 1 / 20922789888000.0, 1 / 355687428096000.0);
+        series = V.MultiplyAdd(
+            series, x4, Cubic(x, x2, 1 / 3628800.0, 1 / 39916800.0, 1 / 479001600.0, 1 / 6227020800.0));
+        series = V.MultiplyAdd(series, x4, Cubic(x, x2, 1 / 720.0, 1 / 5040.0, 1 / 40320.0, 1 / 362880.0));
+        series = V.MultiplyAdd(series, x4, Cubic(x, x2, 1 / 2.0, 1 / 6.0, 1 / 24.0, 1 / 120.0));
+        V small = V.Below(V.Abs(x), V.Of(0.7)), result = V.MultiplyAdd(series, x2, x);
+        return Lanes.All(small) ? result : V.Select(small, result, V.Exp(x) - V.Of(1));
+    }
+
+    [MethodImpl(NoInlining | AggressiveOptimization)]
     public static V Log(in V x)
     {
         V f = Mantissa(x, out V exponent) - V.Of(1);

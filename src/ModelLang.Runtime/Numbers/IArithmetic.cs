@@ -46,6 +46,18 @@ public interface IArithmetic<V>
     /// <summary>The logarithm to base 10.</summary>
     static abstract V Log10(V a);
 
+    /// <summary>exp(a) − 1, accurate for a tiny a too.</summary>
+    static virtual V Expm1(V a) => V.If(
+        V.Less(V.Abs(a), V.Of(0.5)), V.Sinh(a) + (V.Of(2) * V.Square(V.Sinh(a * V.Of(0.5)))), V.Exp(a) - V.Of(1));
+
+    /// <summary>log(1 + a), accurate for a tiny a too.</summary>
+    static virtual V Log1p(V a)
+    {
+        // The second term puts back what the sum has rounded away.
+        V sum = V.Of(1) + a;
+        return V.Log(sum) + V.If(V.Less(V.Abs(a), V.Of(1)), (a - (sum - V.Of(1))) / sum, V.Of(0));
+    }
+
     /// <summary>The square root.</summary>
     static abstract V Sqrt(V a);
 
@@ -66,6 +78,14 @@ public interface IArithmetic<V>
 
     /// <summary>The inverse tangent.</summary>
     static abstract V Atan(V a);
+
+    /// <summary>The angle of the point (x, y), above −π and up to π. It is 0 at the origin.</summary>
+    static virtual V Atan2(V y, V x)
+    {
+        V zero = V.Of(0), turn = V.If(V.Less(x, zero), V.If(V.Less(y, zero), V.Of(-Math.PI), V.Of(Math.PI)), zero);
+        V steep = (V.Sign(y) * V.Of(Math.PI / 2)) - V.Atan(x / y);
+        return V.If(V.Less(V.Abs(x), V.Abs(y)), steep, V.If(x, V.Atan(y / x) + turn, y));
+    }
 
     /// <summary>The hyperbolic sine.</summary>
     static abstract V Sinh(V a);

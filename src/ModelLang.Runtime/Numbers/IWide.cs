@@ -23,6 +23,9 @@ internal unsafe interface IWide<V> : ILanes<V>
     [MethodImpl(AggressiveInlining)]
     static V IArithmetic<V>.Cos(V a) => Elementary<V>.Cos(a);
 
+    [MethodImpl(AggressiveInlining)]
+    static V IArithmetic<V>.Expm1(V a) => Elementary<V>.Expm1(a);
+
     static V IArithmetic<V>.Log10(V a) => Elementary<V>.Each(a, &Math.Log10);
 
     static V IArithmetic<V>.Tan(V a) => Elementary<V>.Each(a, &Math.Tan);
@@ -32,6 +35,16 @@ internal unsafe interface IWide<V> : ILanes<V>
     static V IArithmetic<V>.Acos(V a) => Elementary<V>.Each(a, &Math.Acos);
 
     static V IArithmetic<V>.Atan(V a) => Elementary<V>.Each(a, &Math.Atan);
+
+    static V IArithmetic<V>.Atan2(V y, V x)
+    {
+        for (int lane = 0; lane < V.Count; lane++)
+        {
+            Lanes.Set(ref y, lane, Scalar.Atan2(new(Lanes.Get(y, lane)), new(Lanes.Get(x, lane))).Value);
+        }
+
+        return y;
+    }
 
     static V IArithmetic<V>.Sinh(V a) => Elementary<V>.Each(a, &Math.Sinh);
 

@@ -7,6 +7,8 @@ internal readonly partial record struct Interval
 
     private static Interval Positive => new(0, double.PositiveInfinity);
 
+    private static Interval FromMinusOne => new(-1, double.PositiveInfinity);
+
     private static Interval Unit => new(-1, 1);
 
     public static Interval Power(Interval a, Interval b)
@@ -35,6 +37,12 @@ internal readonly partial record struct Interval
 
     public static Interval Log10(Interval a) => Rising(Math.Log10, Intersect(a, Positive)).BrokenIf(a.Low <= 0);
 
+    public static Interval Expm1(Interval a) =>
+        Intersect(Rising(static x => Scalar.Expm1(new(x)).Value, a), FromMinusOne);
+
+    public static Interval Log1p(Interval a) =>
+        Rising(static x => Log1pOf(new Scalar(x)).Value, Intersect(a, FromMinusOne)).BrokenIf(a.Low <= -1);
+
     public static Interval Sqrt(Interval a) => Abs(Rising(Math.Sqrt, Intersect(a, Positive))).BrokenIf(a.Low < 0);
 
     public static Interval Sin(Interval a) => Wave(a, Math.Sin(a.Low), Math.Sin(a.High), crest: 0.25);
@@ -51,11 +59,32 @@ internal readonly partial record struct Interval
 
     public static Interval Atan(Interval a) => Rising(Math.Atan, a);
 
+    public static Interval Atan2(Interval y, Interval x)
+    {
+        if (y.IsEmpty || x.IsEmpty)
+        {
+            return Empty;
+        }
+
+        // Away from the jump, the extremes of the angle over a box are at its corners.
+        bool jumps = x.Low < 0 && y.Low < 0 && y.High >= 0;
+        Interval angles = jumps ? new(-Math.PI, Math.PI) : Hull(Side(y.Low), Side(y.High));
+        return (y.Magnitude == 0 && x.Low >= 0 ? Of(0) : Widened(angles.Low, angles.High))
+            .BrokenIf(Broken(y, x) || jumps || (y.Contains(0) && x.Contains(0)));
+
+        Interval Side(double height) =>
+            Hull(Of(Scalar.Atan2(new(height), new(x.Low)).Value), Of(Scalar.Atan2(new(height), new(x.High)).Value));
+    }
+
     public static Interval Sinh(Interval a) => Rising(Math.Sinh, a);
 
     public static Interval Cosh(Interval a) => Rising(Math.Cosh, Abs(a));
 
     public static Interval Tanh(Interval a) => Intersect(Rising(Math.Tanh, a), Unit);
+
+    // A default of the interface can be reached only through a type parameter.
+    private static V Log1pOf<V>(V a)
+        where V : unmanaged, IArithmetic<V> => V.Log1p(a);
 
     // These functions give 0 only where they are exactly 0.
     private static Interval Rising(Func<double, double> function, Interval a)

@@ -37,6 +37,8 @@ internal readonly struct Scalar(double value) : ILanes<Scalar>
 
     public static Scalar Log10(Scalar a) => new(Math.Log10(a.Value));
 
+    public static Scalar Expm1(Scalar a) => Elementary<Scalar>.Expm1(a);
+
     public static Scalar Sqrt(Scalar a) => new(Math.Sqrt(a.Value));
 
     public static Scalar Sin(Scalar a) => new(Math.Sin(a.Value));
@@ -50,6 +52,9 @@ internal readonly struct Scalar(double value) : ILanes<Scalar>
     public static Scalar Acos(Scalar a) => new(Math.Acos(a.Value));
 
     public static Scalar Atan(Scalar a) => new(Math.Atan(a.Value));
+
+    // Adding 0 turns −0 into 0, which a model cannot tell apart.
+    public static Scalar Atan2(Scalar y, Scalar x) => new(Math.Atan2(y.Value + 0.0, x.Value + 0.0));
 
     public static Scalar Sinh(Scalar a) => new(Math.Sinh(a.Value));
 

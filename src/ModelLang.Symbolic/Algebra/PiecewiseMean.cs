@@ -43,7 +43,8 @@ internal sealed class PiecewiseMean(RationalForm form, Evaluator values, bool is
         return Total(expression, origin, origin + cycle, 0) / cycle;
     }
 
-    private static bool IsSwitch(Expr node) => node.Has(Traits.Time) && node.Op is >= Op.Abs and <= Op.NotEqual;
+    private static bool IsSwitch(Expr node) =>
+        node.Has(Traits.Time) && node.Op is >= Op.Abs and <= Op.NotEqual and not Op.Atan2;
 
     private double Value(Fraction fraction) =>
         form.ValueOf(fraction, values) is var value && double.IsFinite(value)

@@ -143,6 +143,8 @@ internal sealed class RationalForm(ExprPool pool, Budget budget)
                 Read(node.Args[0]).Power((int)exponent),
         Op.Power when node.Args[0].IsOne => Field.One,
         Op.Exp => Exponential(node),
+        Op.Expm1 => Read(pool.Apply(Op.Exp, node.Args[0]) - 1),
+        Op.Log1p => Read(pool.Apply(Op.Log, pool.One + node.Args[0])),
         Op.Min or Op.Max or >= Op.Power and <= Op.Abs => Call(node),
 
         // Rounding inside a step or a condition could move its edge, so these stay as they are written.

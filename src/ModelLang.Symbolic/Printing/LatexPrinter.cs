@@ -73,7 +73,7 @@ internal sealed class LatexPrinter : TypesetPrinter
     private static string Function(Op op) => op switch
     {
         Op.Log10 => @"\log_{10}",
-        Op.Sign or Op.New => $@"\operatorname{{{FunctionName(op)}}}",
+        Op.Sign or Op.New or Op.Expm1 or Op.Log1p or Op.Atan2 => $@"\operatorname{{{FunctionName(op)}}}",
         _ => @"\" + FunctionName(op),
     };
 

@@ -6,9 +6,9 @@ namespace ModelLang.Runtime.Tests.Numbers;
 internal static class Operation
 {
     public const string Smooth =
-        "+ - * / negate fma square power exp log log10 sqrt sin cos tan asin acos atan sinh cosh tanh";
+        "+ - * / negate fma square power exp log log10 sqrt sin cos tan asin acos atan sinh cosh tanh expm1 log1p";
 
-    public const string All = Smooth + " abs sign floor ceil min max mod less at-most equal if";
+    public const string All = Smooth + " abs sign floor ceil min max mod less at-most equal if atan2";
 
     public static TheoryData<string> Named(string names) => [.. names.Split(' ')];
 
@@ -26,6 +26,9 @@ internal static class Operation
             "exp" => V.Exp(a),
             "log" => V.Log(a),
             "log10" => V.Log10(a),
+            "expm1" => V.Expm1(a),
+            "log1p" => V.Log1p(a),
+            "atan2" => V.Atan2(a, b),
             "sqrt" => V.Sqrt(a),
             "sin" => V.Sin(a),
             "cos" => V.Cos(a),

@@ -29,6 +29,8 @@ internal static class BuiltIns
         Unary("log", Op.Log, "The natural logarithm."),
         Unary("ln", Op.Log, "The natural logarithm."),
         Unary("log10", Op.Log10, "The logarithm to base 10."),
+        Unary("expm1", Op.Expm1, "exp(x) - 1, accurate for a tiny x too."),
+        Unary("log1p", Op.Log1p, "log(1 + x), accurate for a tiny x too."),
         Unary("sqrt", Op.Sqrt, "The square root."),
         Unary("sin", Op.Sin, "The sine of an angle in radians."),
         Unary("cos", Op.Cos, "The cosine of an angle in radians."),
@@ -36,6 +38,10 @@ internal static class BuiltIns
         Unary("asin", Op.Asin, "The inverse sine, from -pi/2 to pi/2."),
         Unary("acos", Op.Acos, "The inverse cosine, from 0 to pi."),
         Unary("atan", Op.Atan, "The inverse tangent, from -pi/2 to pi/2."),
+        new("atan2", "atan2(y, x)", "The angle of the point (x, y), above -pi and up to pi.")
+        {
+            Operation = Op.Atan2, FewestArguments = 2, MostArguments = 2,
+        },
         Unary("sinh", Op.Sinh, "The hyperbolic sine."),
         Unary("cosh", Op.Cosh, "The hyperbolic cosine."),
         Unary("tanh", Op.Tanh, "The hyperbolic tangent."),

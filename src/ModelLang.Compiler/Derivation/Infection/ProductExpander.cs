@@ -115,6 +115,7 @@ internal sealed class ProductExpander(InfectedStates infected, Func<Expr, int> p
             _ when DiseaseFreePlan.IsState(node) => [State(node)],
             Op.Power when DiseaseFreePlan.IsState(node.Args[0]) && node.Args[1] is { IsNumber: true, Value: 2 } =>
                 [State(node.Args[0]).Times(State(node.Args[0]), node)],
+            Op.Expm1 or Op.Log1p => [SignedLikeItsArgument(node)],
             Op.If when HasStates(node.Args[1]) || HasStates(node.Args[2]) =>
             [
                 .. Of(node.Args[1]).Select(one => one.Times(
@@ -286,6 +287,20 @@ internal sealed class ProductExpander(InfectedStates infected, Func<Expr, int> p
             NeedsUninfected = !infected.Contains(state),
         };
         return new(node, false, 1, [], [factor]) { IsDelayed = node != elements[state] };
+    }
+
+    // −expm1(−x) is the same gain as 1 − exp(−x), but its size is still computed without cancellation.
+    private RateProduct SignedLikeItsArgument(Expr node)
+    {
+        ExprPool pool = node.Pool;
+        Expr x = node.Args[0];
+        bool isLoss = Whole(x).IsLoss;
+        RateProduct plain = Whole(node.Op == Op.Log1p ? pool.Apply(Op.Log, pool.One + x)
+            : isLoss ? 1 - pool.Apply(Op.Exp, x) : pool.Apply(Op.Exp, x) - 1);
+        return new(isLoss ? -node : node, isLoss, plain.Number, plain.Constants, plain.Factors)
+        {
+            IsDelayed = plain.IsDelayed,
+        };
     }
 
     private RateProduct Function(Expr node)

@@ -141,7 +141,9 @@ internal sealed class TermSplitter(LoweredModel model, InfectedStates infected)
     {
         Content content = arguments.Aggregate(Content.None, (all, one) => all | Unmarked(node, one).Content);
         bool bends = (content & Content.States) != 0 && node.Op is not (Op.Min or Op.Max or Op.Abs);
-        return new(node, false, (content & ~Content.UninfectedFactor) | (bends ? Content.Nonlinear : 0), node);
+        bool isLoss = node.Op is Op.Expm1 or Op.Log1p && Whole(arguments[0]).IsLoss;
+        content = (content & ~Content.UninfectedFactor) | (bends ? Content.Nonlinear : 0);
+        return new(isLoss ? -node : node, isLoss, content, node);
     }
 
     // Each kind of term in a literal array gets an array of its own, with 0 in the other places.

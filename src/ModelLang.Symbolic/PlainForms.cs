@@ -1,0 +1,34 @@
+namespace ModelLang.Symbolic;
+
+/// <summary>Functions that other languages lack, written in those that all have and with the same accuracy.</summary>
+internal static class PlainForms
+{
+    public static Expr Of(Expr node)
+    {
+        ExprPool pool = node.Pool;
+        Expr a = node.Args[0], b = node.Args[^1];
+        return node.Op switch
+        {
+            Op.Expm1 => IfSmall(2 * pool.Apply(Op.Sinh, a / 2) * pool.Apply(Op.Exp, a / 2), pool.Apply(Op.Exp, a) - 1),
+
+            // The second term puts back what the sum 1 + a has rounded away.
+            Op.Log1p => pool.Apply(Op.Log, a + 1) + IfSmall((a - (a + 1 - 1)) / (a + 1), pool.Zero),
+            Op.Atan2 => Angle(a, b),
+            _ => node,
+        };
+
+        Expr IfSmall(Expr then, Expr otherwise) =>
+            pool.Apply(Op.If, pool.Apply(Op.Less, pool.Apply(Op.Abs, a), pool.Number(0.5)), then, otherwise);
+    }
+
+    private static Expr Angle(Expr y, Expr x)
+    {
+        ExprPool pool = y.Pool;
+        Expr turn = IfNegative(x, IfNegative(y, -pool.Pi, pool.Pi), pool.Zero);
+        Expr upright = pool.Apply(Op.Sign, y) * pool.Pi / 2;
+        return pool.Apply(Op.If, pool.Apply(Op.Equal, x, pool.Zero), upright, pool.Apply(Op.Atan, y / x) + turn);
+
+        Expr IfNegative(Expr value, Expr then, Expr otherwise) =>
+            pool.Apply(Op.If, pool.Apply(Op.Less, value, pool.Zero), then, otherwise);
+    }
+}
