@@ -88,6 +88,7 @@ internal static class Derivative
             Op.Sinh => da * pool.Apply(Op.Cosh, a),
             Op.Cosh => da * pool.Apply(Op.Sinh, a),
             Op.Tanh => da * (1 - Square(node)),
+            Op.Saturate => (da / Square(pool.One + (b * a))) - (db * Square(node)),
             Op.Abs => da * pool.Apply(Op.Sign, a),
             Op.Min => pool.Apply(Op.If, pool.Apply(Op.LessOrEqual, a, b), da, db),
             Op.Max => pool.Apply(Op.If, pool.Apply(Op.GreaterOrEqual, a, b), da, db),

@@ -43,6 +43,7 @@ internal static class Identities
             Op.Multiply when a is { IsNumber: true, Value: -1 } => -b,
             Op.Multiply when b is { IsNumber: true, Value: -1 } => -a,
             Op.Divide when a.IsZero => a,
+            Op.Saturate when a.IsZero || b.IsZero => a,
             Op.Power when b.IsZero => pool.One,
             Op.Negate when a.Op == Op.Negate => a.Args[0],
             Op.Or when (a.IsNumber && !a.IsZero) || (b.IsNumber && !b.IsZero) => pool.One,

@@ -39,6 +39,9 @@ internal enum Op
     Sinh,
     Cosh,
     Tanh,
+
+    /// <summary>Arguments: x and c. It is x/(1 + c·x), also where x or c·x overflows.</summary>
+    Saturate,
     Abs,
     Sign,
     Floor,

@@ -14,12 +14,17 @@ internal static class PlainForms
             // The second term puts back what the sum 1 + a has rounded away.
             Op.Log1p => pool.Apply(Op.Log, a + 1) + IfSmall((a - (a + 1 - 1)) / (a + 1), pool.Zero),
             Op.Atan2 => Angle(a, b),
+            Op.Saturate => pool.Apply(
+                Op.If, pool.Apply(Op.Greater, pool.Apply(Op.Abs, b * a), pool.One), 1 / ((1 / a) + b), Quotient(node)),
             _ => node,
         };
 
         Expr IfSmall(Expr then, Expr otherwise) =>
             pool.Apply(Op.If, pool.Apply(Op.Less, pool.Apply(Op.Abs, a), pool.Number(0.5)), then, otherwise);
     }
+
+    /// <summary>A <see cref="Op.Saturate"/> as a paper writes it, for algebra and for print.</summary>
+    public static Expr Quotient(Expr node) => node.Args[0] / (node.Pool.One + (node.Args[1] * node.Args[0]));
 
     private static Expr Angle(Expr y, Expr x)
     {

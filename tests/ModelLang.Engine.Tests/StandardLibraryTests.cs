@@ -46,6 +46,41 @@ public class StandardLibraryTests
         Assert.All(Cases.Index(), one => Close.To(one.Item.Value, model.At($"y{one.Index}", 0), 1e-13));
     }
 
+    [Theory]
+    [InlineData("hill(#, 3, 2000, 150)", 2000, 1.5)]
+    [InlineData("hill(#, 3, 2, 5000)", 1e6, 3)]
+    [InlineData("hill(#, 3, 1e-200, 2)", 2e-200, 2.4)]
+    [InlineData("hill(#, 3, 1e-200, 2)", 0, 0)]
+    [InlineData("hill(#, 3, 0, 2)", 1, 3)]
+    [InlineData("monod(#, 100, 1)", 1e308, 100)]
+    [InlineData("holling2(#, 1e10, 0.5)", 1e300, 2)]
+    [InlineData("holling2(#, 3, 0)", 5, 15)]
+    [InlineData("holling3(#, 3, 0.25)", 1e200, 4)]
+    [InlineData("standard(2, #, #, 4 * #)", 1e200, 5e199)]
+    [InlineData("standard(2, #, #, 4 * #)", 1e-200, 5e-201)]
+    [InlineData("saturating(2, #, #, 0.5)", 1e200, 4e200)]
+    [InlineData("hassell(#, 1, 1e-20, 1e20)", 1, 1 / Math.E)]
+    [InlineData("beverton_holt(#, 3, #)", 1e200, 1e200)]
+    public void Extreme_arguments_neither_overflow_nor_cancel(string call, double x, double expected)
+    {
+        string number = FormattableString.Invariant($"{x:R}");
+        Workspace model = TestModel.Open($"{Imports}state x = {number}\nx' = 0\n"
+            + $"output folded = {call.Replace("#", number)}, computed = {call.Replace("#", "x")}");
+        Assert.All(["folded", "computed"], name => Assert.Equal(expected, model.At(name, 0), 1e-14 * expected));
+    }
+
+    [Theory]
+    [InlineData("hill(S, 3, 10, 200) * I", 3)]
+    [InlineData("hill(I, 3, 10, n) * S", 3000)]
+    [InlineData("(hill(I, 3, 10, 2.5) + I) * S", 1e4)]
+    [InlineData("saturating(0.5, S, I, 7)", 5000)]
+    [InlineData("holling3(S, 2, 0.5) * I", 2e8 / (1 + 1e8))]
+    public void R0_has_the_slope_at_the_disease_free_state(string incidence, double expected) => Close.To(
+        expected,
+        Reproduction.Answers.R0Of(
+            $"{Imports}parameter n = 1;state S = 1e4, I = 0;infected I;S -> I : {incidence};I -> : I").R0,
+        1e-12);
+
     [Fact]
     public void The_solver_finds_every_school_holiday() =>
         Close.To(730, TestModel.Open(Imports + "state x = 0\nx' = school_terms(t, 1, 0.9)").At("x", 730), 1e-9);

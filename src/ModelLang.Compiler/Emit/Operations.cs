@@ -35,7 +35,7 @@ internal static class Operations
 
     /// <summary>Whether the spelling names an argument twice, which must then be a plain name.</summary>
     public static bool Repeats(Op op, bool isStatic) =>
-        isStatic && op is Op.Mod or Op.Sign or Op.Expm1 or Op.Log1p or Op.Atan2;
+        isStatic && op is Op.Mod or Op.Sign or Op.Expm1 or Op.Log1p or Op.Atan2 or Op.Saturate;
 
     // Left operands need no brackets in a sum, since everything in the kernel's arithmetic binds at least as tightly.
     private static bool BindsTighter(Operand left, Op op) => left.Type == OperandType.V && op is Op.Add or Op.Subtract;
@@ -59,7 +59,7 @@ internal static class Operations
         Op.And => "V.If({0}, V.If({1}, V.Of(1), V.Of(0)), V.Of(0))",
         Op.Or => "V.If({0}, V.Of(1), V.If({1}, V.Of(1), V.Of(0)))",
         Op.If => "V.If({0}, {1}, {2})",
-        Op.Power or Op.Min or Op.Max or Op.Mod or Op.Atan2 or Op.Less or Op.LessOrEqual or Op.Equal =>
+        Op.Power or Op.Min or Op.Max or Op.Mod or Op.Atan2 or Op.Saturate or Op.Less or Op.LessOrEqual or Op.Equal =>
             $"V.{op}({{0}}, {{1}})",
         _ => $"V.{op}({{0}})",
     };
@@ -83,6 +83,7 @@ internal static class Operations
             + ": Math.Exp({0}) - 1",
         Op.Log1p => "(Math.Abs({0}) < 1 ? ({0} - (1.0 + {0} - 1)) / (1.0 + {0}) : 0) + Math.Log(1.0 + {0})",
         Op.Atan2 => "Math.Atan2({0} + 0.0, {1} + 0.0)",
+        Op.Saturate => "(Math.Abs(1.0 * {0} * {1}) > 1) ? 1 / (1.0 / {0} + {1}) : {0} / (1 + 1.0 * {0} * {1})",
         Op.Ceil => "Math.Ceiling({0})",
         Op.Min or Op.Max => $"Math.{op}({{0}}, {{1}})",
         _ => $"Math.{op}({{0}})",

@@ -70,7 +70,7 @@ internal sealed class Probes
         Op.Sin or Op.Cos => Dag.PostOrder([Inliner.Inline(node.Args[0])], part => part.Has(Traits.Time))
             .Any(part => part.Op == Op.Multiply && part.Args.All(factor => factor.Has(Traits.Time))),
         Op.Divide => node.Args[1].Has(Traits.Time),
-        Op.Power or Op.Exp or Op.Expm1 or Op.Atan2 or (>= Op.Sin and <= Op.Tanh) => node.Has(Traits.Time),
+        Op.Power or Op.Exp or Op.Expm1 or Op.Atan2 or (>= Op.Sin and <= Op.Saturate) => node.Has(Traits.Time),
         _ => false,
     };
 

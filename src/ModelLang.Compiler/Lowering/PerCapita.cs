@@ -36,6 +36,7 @@ internal static class PerCapita
             Op.Multiply => From(0) ?? From(1),
             Op.Divide or Op.Negate or Op.New => From(0),
             Op.Add or Op.Subtract => From(0, 1),
+            Op.Saturate => Cancel(PlainForms.Quotient(rate), factor, done, depth - 1),
             Op.If => From(1, 2),
             Op.Sum => From(2),
             Op.Power when rate.Args[0] == factor && rate.Args[1] is { IsNumber: true, Value: >= 1 } =>

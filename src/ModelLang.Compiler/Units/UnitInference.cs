@@ -191,12 +191,28 @@ internal sealed class UnitInference(UnitScope scope, Unit? time, bool isDiscrete
                 : Unit.Plain,
             "abs" or "floor" or "ceil" or "new" or "sum" or "min" or "max" or "mod" =>
                 Common(call.Arguments, locals, $"The arguments of '{name}'"),
+            "saturate" => Saturated(call, locals),
             "sqrt" => Of(first, locals)?.Power(0.5),
             "sign" => Truth([first], locals),
             "product" => Of(first, locals) is { IsOne: true } unit ? unit : null,
             "integral" => call.Loops.Aggregate(Of(first, locals), (total, loop) => total * locals[loop.Variable.Name]),
             _ => Truth(call.Arguments, locals) * null,
         };
+    }
+
+    private Unit? Saturated(CallSyntax call, Locals locals)
+    {
+        Unit? amount = Of(call.Arguments[0], locals), crowding = Of(call.Arguments[^1], locals);
+        if (IsKnown(amount) && IsKnown(crowding) && amount * crowding is { } product && !Agree(product, Unit.One))
+        {
+            errors.Add(UnitRules.NotPure.At(
+                call.Span,
+                $"The product of the arguments of 'saturate' is added to 1, but is in {{{product}}}. Give "
+                + $"{Quote(call.Arguments[^1].Span)} the inverse unit of {Quote(call.Arguments[0].Span)}."));
+            return null;
+        }
+
+        return amount;
     }
 
     /// <summary>Checks a function's body with the units of one call, and blames that call for a clash.</summary>

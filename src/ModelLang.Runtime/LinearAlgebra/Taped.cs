@@ -82,6 +82,9 @@ internal readonly struct Taped(double value, int node) : IArithmetic<Taped>
 
     public static Taped Atan2(Taped y, Taped x) => Chain(y, D.Atan2(y.Moving, x.Fixed), x, D.Atan2(y.Fixed, x.Moving));
 
+    public static Taped Saturate(Taped x, Taped c) =>
+        Chain(x, D.Saturate(x.Moving, c.Fixed), c, D.Saturate(x.Fixed, c.Moving));
+
     public static Taped Mod(Taped a, Taped b) => Chain(a, D.Mod(a.Moving, b.Fixed), b, D.Mod(a.Fixed, b.Moving));
 
     public static Taped Min(Taped a, Taped b) =>

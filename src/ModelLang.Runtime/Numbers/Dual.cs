@@ -99,6 +99,13 @@ internal readonly struct Dual<V>(V value, V tangent) : IArithmetic<Dual<V>>
 
     public static Dual<V> Tanh(Dual<V> a) => a.Chain(V.Tanh(a.Value), V.Square(V.Of(1) / V.Cosh(a.Value)));
 
+    public static Dual<V> Saturate(Dual<V> x, Dual<V> c)
+    {
+        // Where x has overflowed its tangent has too, and the slope of 0 must win.
+        V value = V.Saturate(x.Value, c.Value), free = V.Of(1) / (V.Of(1) + (c.Value * x.Value));
+        return new(value, Both(x.Tangent, V.Square(free)) - V.Scale(c.Tangent, V.Square(value)));
+    }
+
     public static Dual<V> Abs(Dual<V> a) => new(V.Abs(a.Value), V.If(Precedes(a, default), -a.Tangent, a.Tangent));
 
     public static Dual<V> Sign(Dual<V> a) => Constant(V.Sign(a.Value));

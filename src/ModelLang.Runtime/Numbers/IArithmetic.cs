@@ -96,6 +96,13 @@ public interface IArithmetic<V>
     /// <summary>The hyperbolic tangent.</summary>
     static abstract V Tanh(V a);
 
+    /// <summary>x/(1 + c·x), also where x or c·x overflows.</summary>
+    static virtual V Saturate(V x, V c)
+    {
+        V one = V.Of(1), product = c * x, isLarge = V.Less(one, V.Abs(product));
+        return V.If(isLarge, one, x) / V.If(isLarge, (one / x) + c, one + product);
+    }
+
     /// <summary>The absolute value.</summary>
     static abstract V Abs(V a);
 

@@ -82,9 +82,26 @@ internal readonly partial record struct Interval
 
     public static Interval Tanh(Interval a) => Intersect(Rising(Math.Tanh, a), Unit);
 
+    /// <summary>Between its poles it rises with x and falls with c, so two corners bound it.</summary>
+    public static Interval Saturate(Interval x, Interval c)
+    {
+        Interval divisor = Of(1) + (c * x);
+        return divisor.IsEmpty || divisor.Contains(0) || double.IsInfinity(c.Magnitude)
+            ? x / divisor
+            : new(Corner(x.Low, c.High).Low, Corner(x.High, c.Low).High, Broken(x, c));
+
+        static Interval Corner(double x, double c) =>
+            c == 0 || x == 0 ? Of(x)
+            : SaturationOf<Scalar>(new(x), new(c)).Value is var value && c * x >= -0.5 ? Widened(value, value)
+            : Of(x) / (Of(1) + (Of(c) * Of(x)));
+    }
+
     // A default of the interface can be reached only through a type parameter.
     private static V Log1pOf<V>(V a)
         where V : unmanaged, IArithmetic<V> => V.Log1p(a);
+
+    private static V SaturationOf<V>(V x, V c)
+        where V : unmanaged, IArithmetic<V> => V.Saturate(x, c);
 
     // These functions give 0 only where they are exactly 0.
     private static Interval Rising(Func<double, double> function, Interval a)

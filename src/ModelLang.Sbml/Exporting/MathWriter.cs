@@ -84,7 +84,7 @@ internal sealed class MathWriter(LoweredModel model, SbmlIds ids, Evaluator sett
         Op.Multiply => Apply("times", Run(node).Select(Value)),
         Op.Min or Op.Max => Apply(NameOf(node.Op), Run(node).Select(Value)),
         Op.Mod => Value(node.Args[0] - (node.Args[1] * Pool.Apply(Op.Floor, node.Args[0] / node.Args[1]))),
-        Op.Expm1 or Op.Log1p or Op.Atan2 => Value(PlainForms.Of(node)),
+        Op.Expm1 or Op.Log1p or Op.Atan2 or Op.Saturate => Value(PlainForms.Of(node)),
         Op.Sign =>
             Value(Pool.Apply(Op.Greater, node.Args[0], Pool.Zero) - Pool.Apply(Op.Less, node.Args[0], Pool.Zero)),
         Op.If when node.Args[0].IsStatic => Value(node.Args[settings.Evaluate(node.Args[0]) != 0 ? 1 : 2]),

@@ -72,6 +72,7 @@ internal abstract class Printer(string open, string close)
                 continue;
             }
 
+            node = node.Op == Op.Saturate ? PlainForms.Quotient(node) : node;
             if (PrecedenceOf(node) < piece.Least)
             {
                 text.Append(open);

@@ -6,7 +6,7 @@ internal abstract class TypesetPrinter(string open, string close) : Printer(open
     // Side by side, 2 and 3 would read as 23, and 2 and a fraction as a mixed number.
     protected static bool StartsWithDigit(Expr factor)
     {
-        while (factor.Op is Op.Multiply or Op.Divide or Op.Power)
+        while (factor.Op is Op.Multiply or Op.Divide or Op.Power or Op.Saturate)
         {
             factor = factor.Args[0];
         }

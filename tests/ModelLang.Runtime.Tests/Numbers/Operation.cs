@@ -8,7 +8,7 @@ internal static class Operation
     public const string Smooth =
         "+ - * / negate fma square power exp log log10 sqrt sin cos tan asin acos atan sinh cosh tanh expm1 log1p";
 
-    public const string All = Smooth + " abs sign floor ceil min max mod less at-most equal if atan2";
+    public const string All = Smooth + " abs sign floor ceil min max mod less at-most equal if atan2 saturate";
 
     public static TheoryData<string> Named(string names) => [.. names.Split(' ')];
 
@@ -29,6 +29,7 @@ internal static class Operation
             "expm1" => V.Expm1(a),
             "log1p" => V.Log1p(a),
             "atan2" => V.Atan2(a, b),
+            "saturate" => V.Saturate(a, b),
             "sqrt" => V.Sqrt(a),
             "sin" => V.Sin(a),
             "cos" => V.Cos(a),

@@ -48,6 +48,10 @@ internal static class BuiltIns
         new("asinh", "asinh(x)", "The inverse hyperbolic sine."),
         new("acosh", "acosh(x)", "The inverse hyperbolic cosine."),
         new("atanh", "atanh(x)", "The inverse hyperbolic tangent."),
+        new("saturate", "saturate(x, c)", "x / (1 + c*x), which levels off at 1/c also where x overflows.")
+        {
+            Operation = Op.Saturate, FewestArguments = 2, MostArguments = 2,
+        },
         new("factorial", "factorial(n)", "The product of 1 to n, for a whole number n."),
         Unary("abs", Op.Abs, "The absolute value."),
         Unary("sign", Op.Sign, "-1, 0 or 1, as x is negative, zero or positive."),

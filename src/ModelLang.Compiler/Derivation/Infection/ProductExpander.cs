@@ -81,6 +81,13 @@ internal sealed class ProductExpander(InfectedStates infected, Func<Expr, int> p
 
     private static RateProduct Constant(Expr node, Expr key) => new(node, false, 1, [key], []);
 
+    // The factors of the plain form decide what a term is; the accurate form computes it.
+    private static RateProduct SizedAs(Expr node, bool isLoss, RateProduct plain) =>
+        new(isLoss ? -node : node, isLoss, plain.Number, plain.Constants, plain.Factors)
+        {
+            IsDelayed = plain.IsDelayed,
+        };
+
     // Nested lets could otherwise double the count at each level.
     private static RateProduct[] Merged(RateProduct[] products) => products.Length <= MostProducts
         ? products
@@ -116,6 +123,9 @@ internal sealed class ProductExpander(InfectedStates infected, Func<Expr, int> p
             Op.Power when DiseaseFreePlan.IsState(node.Args[0]) && node.Args[1] is { IsNumber: true, Value: 2 } =>
                 [State(node.Args[0]).Times(State(node.Args[0]), node)],
             Op.Expm1 or Op.Log1p => [SignedLikeItsArgument(node)],
+            Op.Saturate => Of(PlainForms.Quotient(node)) is var terms && terms is [RateProduct only]
+                ? [SizedAs(node, only.IsLoss, only)]
+                : terms,
             Op.If when HasStates(node.Args[1]) || HasStates(node.Args[2]) =>
             [
                 .. Of(node.Args[1]).Select(one => one.Times(
@@ -297,10 +307,7 @@ internal sealed class ProductExpander(InfectedStates infected, Func<Expr, int> p
         bool isLoss = Whole(x).IsLoss;
         RateProduct plain = Whole(node.Op == Op.Log1p ? pool.Apply(Op.Log, pool.One + x)
             : isLoss ? 1 - pool.Apply(Op.Exp, x) : pool.Apply(Op.Exp, x) - 1);
-        return new(isLoss ? -node : node, isLoss, plain.Number, plain.Constants, plain.Factors)
-        {
-            IsDelayed = plain.IsDelayed,
-        };
+        return SizedAs(node, isLoss, plain);
     }
 
     private RateProduct Function(Expr node)

@@ -81,6 +81,7 @@ internal sealed class TermSplitter(LoweredModel model, InfectedStates infected)
     {
         Op.Reference when node.Symbol!.Role == Role.Let => [lets[node.Symbol].At(node.Indices)],
         Op.Add or Op.Subtract or Op.Negate or Op.Multiply or Op.Divide => [.. node.Args],
+        Op.Saturate => [PlainForms.Quotient(node)],
         Op.If => [node.Args[1], node.Args[2]],
         Op.Sum or Op.Integral => [node.Args[2]],
         _ when IsPlain(node) || IsStep(node) || node.Op is Op.Reference or Op.Past => [],
@@ -98,7 +99,7 @@ internal sealed class TermSplitter(LoweredModel model, InfectedStates infected)
         Summand[] a = done[parts[0]], b = done[parts[^1]];
         return node.Op switch
         {
-            Op.Reference => a is [Summand only]
+            Op.Reference or Op.Saturate => a is [Summand only]
                 ? [only with { Size = only.IsLoss ? -node : node, Written = node }]
                 : a,
             Op.New => [new Summand(parts[0], false, Whole(parts[0]).Content | Content.Marked, node)],
