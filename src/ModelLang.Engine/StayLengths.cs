@@ -5,37 +5,39 @@ using ModelLang.Symbolic;
 namespace ModelLang.Engine;
 
 /// <summary>
-/// The length of an Erlang or fixed stay is a setting, so it can be checked only once those are known.
+/// Names a stay that an analysis cannot take. The compiled code refuses a negative one too, but all that an analysis
+/// sees of that is rates which are not numbers.
 /// </summary>
 internal static class StayLengths
 {
     /// <summary>Analyses take a stay as a rate of leaving, which only a positive length has.</summary>
-    public static void RequirePositive(Workspace workspace, Settings settings) => Require(
-        workspace,
-        settings,
-        length => length > 0,
-        "this analysis needs a length above 0; for no stay at all, give a small one such as 1e-6");
+    public static void RequirePositive(Workspace workspace, Settings settings) =>
+        Require(workspace, settings, mayBeZero: false);
 
-    /// <summary>A run would go on, with counts below zero.</summary>
     public static void RefuseNegative(Workspace workspace, Settings settings) =>
-        Require(workspace, settings, length => length >= 0, "no stay can be shorter than 0");
+        Require(workspace, settings, mayBeZero: true);
 
-    private static void Require(Workspace workspace, Settings settings, Func<double, bool> fits, string reason)
+    private static void Require(Workspace workspace, Settings settings, bool mayBeZero)
     {
-        if (!workspace.HasStays)
+        StayLength[] stays = [.. workspace.Declared.StayLengths.Where(stay => !stay.Varies)];
+        if (stays.Length == 0)
         {
             return;
         }
 
         Evaluator values = workspace.EvaluateSettings(settings);
-        foreach (Stay stay in workspace.Declared.Stays)
+        var lets = new LetInliner(workspace.Declared.Lets.Where(let => !let.Value.Has(Traits.Varying)));
+        foreach (StayLength stay in stays)
         {
-            foreach (Evaluator turn in LoopRunner.Turns(stay.Loops, values))
+            Expr mean = lets.Inline(stay.Mean);
+            foreach (double length in LoopRunner.Turns(stay.Loops, values).Select(turn => turn.Evaluate(mean)))
             {
-                if (turn.Evaluate(stay.Mean) is double length && !fits(length))
+                if (length < 0 || (length == 0 && !mayBeZero))
                 {
-                    throw new ArithmeticException($"the stay in '{stay.Source.Symbol!.Name}' on line {stay.Span.Line} "
-                        + $"lasts {length.Show()}, and {reason}");
+                    throw new ArithmeticException(length < 0
+                        ? NegativeStay.Describe(stay.Name, length)
+                        : $"{stay.Name} lasts 0, and this analysis needs a length above 0; for no stay at all, give a "
+                            + "small one such as 1e-6");
                 }
             }
         }

@@ -64,9 +64,6 @@ internal sealed class Workspace
 
     public ImmutableArray<Diagnostic> Warnings => cached is null ? Compilation.Diagnostics : [];
 
-    /// <summary>Like warnings, stays keep a model from the shortcut, so this binds nothing.</summary>
-    public bool HasStays => cached is null && !Declared.Stays.IsEmpty;
-
     /// <summary>The model as it was written.</summary>
     public LoweredModel Declared => Compilation.Model ?? throw new ModelException(Compilation.Diagnostics);
 

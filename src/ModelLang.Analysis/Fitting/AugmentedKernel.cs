@@ -48,10 +48,17 @@ internal sealed unsafe class AugmentedKernel<V>(AugmentedModel model) : Kernel<V
         }
     }
 
+    public override void CheckStays(V* p, V* result)
+    {
+        plain.CheckStays(p + frame, result);
+        TakeFault();
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Rates(in V t, V* y, V* p, V* result)
     {
         Advance(Plain, t, y, p + frame, result);
+        TakeFault();
         for (int j = 0; j < directions; j++)
         {
             Advance(dual!, Dual<V>.Constant(t), Load(j, y), DualFrame(p, j), output.Pointer);
@@ -94,6 +101,14 @@ internal sealed unsafe class AugmentedKernel<V>(AugmentedModel model) : Kernel<V
 
     public override V History(int state, in V t, V* p) =>
         state < model.Inner.Layout.StateCount ? Plain.History(state, t, p + frame) : V.Of(0);
+
+    private void TakeFault()
+    {
+        if (plain.Fault is string fault)
+        {
+            (Fault, plain.Fault) = (fault, null);
+        }
+    }
 
     private Dual<V>* DualFrame(V* p, int direction) => (Dual<V>*)(p + model.DualFrame(direction));
 

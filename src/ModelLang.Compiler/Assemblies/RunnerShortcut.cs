@@ -50,11 +50,10 @@ internal sealed class RunnerShortcut(CompileCache cache, string path, byte[] byt
         return (reader.ReadBytes(entry.Length), constants);
     }
 
-    /// <summary>A model is not kept if it has warnings to show, or stays to check, on every run.</summary>
+    /// <summary>A model is not kept if it has warnings to show on every run.</summary>
     public void Keep(Compilation compilation, IReadOnlyDictionary<string, double> given, byte[] image)
     {
-        if (!compilation.Diagnostics.IsEmpty || !compilation.Model!.Stays.IsEmpty
-            || compilation.Files.Sum(file => (long)file.Bytes.Length) > MostBytes)
+        if (!compilation.Diagnostics.IsEmpty || compilation.Files.Sum(file => (long)file.Bytes.Length) > MostBytes)
         {
             return;
         }

@@ -75,6 +75,7 @@ internal sealed class ModelBuilder(Binder binder)
             Equations = [.. equations.Equations, .. lags],
             Flows = [.. flows.Flows],
             Stays = [.. flows.Stays],
+            StayLengths = [.. flows.Lengths],
             Events = [.. events.Events],
             Histories = binder.Clock.IsDiscrete ? [] : [.. annotations.Histories],
             Series = [.. binder.Data.AllSeries],

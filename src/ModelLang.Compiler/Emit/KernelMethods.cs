@@ -28,8 +28,12 @@ internal sealed class KernelMethods
         writer = new MethodWriter(model);
         Probes = new Probes(model);
 
-        Add("Rates", OfState, writer.WriteTotals(RateTerms.Of(model)));
-        lines.AddRange(StagesMethod.Write(model, writer));
+        // While a varying stay is negative its compartment has no rate, so no solver or analysis can pass there.
+        Statement[] guards = [.. model.StayLengths.Where(stay => stay.Varies).Select(stay => Check(stay, stay.Source))];
+        Add("Rates", OfState, writer.WriteTotals(RateTerms.Of(model), guards));
+        lines.AddRange(guards.Length == 0 ? StagesMethod.Write(model, writer) : []);
+        AddStayChecks("CheckStays", "V* p, V* result", varying: false);
+        AddStayChecks("CheckVaryingStays", OfState, varying: true);
         AddJacobian();
         if (model.Lets.Length > 0)
         {
@@ -45,7 +49,7 @@ internal sealed class KernelMethods
         if (infection is not null)
         {
             Add("NewInfections", OfState, writer.WriteTotals(infection.New));
-            Add("Transitions", OfState, writer.WriteTotals(infection.Transitions));
+            Add("Transitions", OfState, writer.WriteTotals(infection.Transitions, guards));
         }
 
         lines.InsertRange(0, writer.WritePreparation().Declare(Override, "Prepare", "V* p, bool* given"));
@@ -61,8 +65,20 @@ internal sealed class KernelMethods
 
     private bool CountsResults { get; set; }
 
+    private static Statement Check(StayLength stay, Expr? target) => new(stay.Loops, target, stay.Mean, (at, mean) =>
+        $"result[{(target is null ? "0" : at)}] *= this.CheckStay({mean}, {Literals.Of(stay.Name)});");
+
     private void Add(string name, string parameters, MethodBody body) =>
         lines.AddRange(body.Declare(Override, name, parameters));
+
+    private void AddStayChecks(string name, string parameters, bool varying)
+    {
+        Statement[] checks = [.. model.StayLengths.Where(s => s.Varies == varying).Select(stay => Check(stay, null))];
+        if (checks.Length > 0)
+        {
+            Add(name, parameters, writer.Write(checks));
+        }
+    }
 
     private void AddJacobian()
     {

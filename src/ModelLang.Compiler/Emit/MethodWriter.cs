@@ -53,12 +53,12 @@ internal sealed class MethodWriter
             state);
     }
 
-    /// <summary>A body that adds up terms, by target, into <c>result</c>.</summary>
-    public MethodBody WriteTotals(IEnumerable<Assignment> terms) => Unroller is null
-        ? Write(terms.Select(Statement.Add),
+    /// <summary>A body that adds up terms, by target, into <c>result</c>, and then runs more statements.</summary>
+    public MethodBody WriteTotals(IEnumerable<Assignment> terms, params IEnumerable<Statement> then) => Unroller is null
+        ? Write(terms.Select(Statement.Add).Concat(then),
             $"for (V* r = result; r < result + {Literals.Of(Shared.Frame.StateCount)}; r++) *r = V.Of(0);")
         : Write(Unroller.Totals(terms).Zip(Unroller.States.Elements, (total, element) =>
-            Statement.Set(new Assignment([], element, total, model.Span))));
+            Statement.Set(new Assignment([], element, total, model.Span))).Concat(then));
 
     /// <summary>A body that stores values which are unrolled already.</summary>
     /// <param name="values">The values.</param>

@@ -90,6 +90,8 @@ internal sealed class ErlangStages
             Flows = [.. flows, .. model.Stays.Where(IsOwn).SelectMany(Chain)],
             Stays = [.. model.Stays.Where(stay => !IsOwn(stay))
                 .Select(stay => stay with { Source = Enter(stay.Source), Products = Enter(stay.Products) })],
+            StayLengths =
+                [.. model.StayLengths.Select(one => one with { Source = Enter(one.Source), Mean = Read(one.Mean) })],
             Events = [.. model.Events.Select(
                 e => e with { Trigger = Read(e.Trigger), Assignments = Rewrite(e.Assignments) })],
             Histories = Rewrite(model.Histories),

@@ -46,6 +46,9 @@ internal sealed record LoweredModel
     /// <summary>Exits after a residence time that are still to be turned into flows.</summary>
     public ImmutableArray<Stay> Stays { get; init; } = [];
 
+    /// <summary>The lengths that are not plain numbers, which the binder has checked. They outlast the stays.</summary>
+    public ImmutableArray<StayLength> StayLengths { get; init; } = [];
+
     /// <summary>In file order.</summary>
     public ImmutableArray<ModelEvent> Events { get; init; } = [];
 

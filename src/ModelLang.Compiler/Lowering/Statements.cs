@@ -44,6 +44,16 @@ internal sealed record Stay(
     Expr Mean,
     SourceSpan Span);
 
+/// <summary>The mean of a stay of any kind, kept beside the flows that it becomes so that it can be checked.</summary>
+/// <param name="Loops">The loops of its statement.</param>
+/// <param name="Source">The compartment, or its first stage.</param>
+/// <param name="Mean">Only that of an exponential stay may vary.</param>
+/// <param name="Name">For messages: "the stay in 'E' on line 3".</param>
+internal sealed record StayLength(ImmutableArray<Loop> Loops, Expr Source, Expr Mean, string Name)
+{
+    public bool Varies => Mean.Has(Traits.Varying | Traits.Integral);
+}
+
 /// <summary>
 /// Assignments that act together. The trigger is a time, an interval or a condition; <paramref name="From"/> is
 /// the first time of a repeating event. Times and intervals depend on settings alone and use no <c>let</c>.

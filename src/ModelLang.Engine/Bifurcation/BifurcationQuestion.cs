@@ -23,8 +23,13 @@ internal static class BifurcationQuestion
             throw new UsageException($"the range of '{name}' must have its low end below its high end");
         }
 
-        // Values with nothing special about them, so that what holds at both holds all along.
         Settings At(double share) => workspace.Settings.With(sweep.Slot, low + (share * sweep.Width));
+        for (double share = 0; share <= 1; share += 1.0 / 256)
+        {
+            StayLengths.RefuseNegative(workspace, At(share));
+        }
+
+        // Values with nothing special about them, so that what holds at both holds all along.
         var setup = new SteadySetup(workspace, request.Box, At(0.6180339), cancellation);
         if (!setup.Structure.Matches(setup.StructureAt(At(0.2718281), cancellation)))
         {

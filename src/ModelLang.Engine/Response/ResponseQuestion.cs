@@ -24,6 +24,7 @@ internal static class ResponseQuestion
         Quantity input = ModelNames.Single(workspace.Names.Settable(request.Input));
         Quantity output = ModelNames.Single(workspace.Names.Readable(request.Output));
         CheckInput(workspace, input, request);
+        StayLengths.RequirePositive(workspace, workspace.Settings);
         var setup = new SteadySetup(workspace, [], workspace.Settings, cancellation);
         CheckOutput(workspace, setup, output);
         (double[] point, Verdict verdict) = Attractor.Find(setup.Model);

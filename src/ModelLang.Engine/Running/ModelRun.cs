@@ -12,7 +12,6 @@ internal static class ModelRun
     {
         // A misspelt name is reported before anything is compiled.
         Quantity[] shown = workspace.Names.Columns(columns);
-        StayLengths.RefuseNegative(workspace, workspace.Settings);
         var grid = TimeGrid.Of(workspace.Runner, workspace.Settings, request);
         var run = new Simulation(workspace.Runner, request.Over(workspace.Settings), request.Solver, cancellation);
         return new RowReader(run, grid, shown);

@@ -32,7 +32,6 @@ internal sealed class ModelSweep : ISweep
         ];
 
         r0 = columns.Length > measures.Length ? new R0Measure(workspace) : null;
-        RefuseNegativeStays(workspace, request.Points);
         _ = TimeGrid.Of(workspace.Runner, workspace.Settings, request.Run);
         job = new SweepJob(
             workspace.Runner, request.Run.Over(workspace.Settings), varied.Slots, varied.Fill, [.. measures])
@@ -75,17 +74,6 @@ internal sealed class ModelSweep : ISweep
             job with { First = first, Count = count, CreateFinisher = CreateFinisher },
             block => consume(RowsOf(block)),
             cancellation);
-    }
-
-    // Checking every row would take longer than solving it.
-    private void RefuseNegativeStays(Workspace workspace, SweepPoints points)
-    {
-        double[] values = new double[varied.Slots.Length];
-        foreach (long row in workspace.HasStays && points.Count > 0 ? points.Extremes() : [])
-        {
-            varied.Fill(row, values);
-            StayLengths.RefuseNegative(workspace, varied.Over(workspace.Settings, values));
-        }
     }
 
     /// <returns>Why the row has no R0, if it has none.</returns>

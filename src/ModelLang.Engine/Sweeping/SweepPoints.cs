@@ -11,8 +11,6 @@ internal sealed record SweepAxis(ImmutableArray<string> Names, long Count, Func<
 {
     public bool IsLog { get; private init; }
 
-    private bool IsOrdered { get; init; }
-
     public static SweepAxis List(string name, double[] values) => new([name], values.Length, (row, _) => values[row]);
 
     /// <summary>Evenly spaced values with both ends included.</summary>
@@ -20,10 +18,7 @@ internal sealed record SweepAxis(ImmutableArray<string> Names, long Count, Func<
         [name],
         count,
         (row, _) =>
-            row == 0 ? low : row == count - 1 ? high : DecimalGrid.Point(low, (high - low) * row / (count - 1)))
-    {
-        IsOrdered = true,
-    };
+            row == 0 ? low : row == count - 1 ? high : DecimalGrid.Point(low, (high - low) * row / (count - 1)));
 
     /// <summary>Values in even ratios with both ends included. Powers of ten come out whole.</summary>
     public static SweepAxis Ratios(string name, double low, double high, long count)
@@ -33,16 +28,8 @@ internal sealed record SweepAxis(ImmutableArray<string> Names, long Count, Func<
             row == 0 ? low : row == count - 1 ? high : Math.Pow(10, exponents.ValueAt(row, 0)))
         {
             IsLog = true,
-            IsOrdered = true,
         };
     }
-
-    /// <summary>The rows that hold the least and the greatest value of each name.</summary>
-    public IEnumerable<long> Extremes() => IsOrdered ? [0, Count - 1] : Names.SelectMany((_, name) =>
-    {
-        IEnumerable<int> rows = Enumerable.Range(0, (int)Count);
-        return (long[])[rows.MinBy(row => ValueAt(row, name)), rows.MaxBy(row => ValueAt(row, name))];
-    });
 }
 
 /// <summary>Every combination of the rows of some axes, last axis fastest.</summary>
@@ -73,11 +60,6 @@ internal sealed class SweepPoints
         long Boundary(long part) => (long)((Int128)Count * part / n);
         return (Boundary(k - 1), Boundary(k) - Boundary(k - 1));
     }
-
-    /// <summary>The last row, and for each name the first rows in which it is least and greatest.</summary>
-    public IEnumerable<long> Extremes() => axes
-        .SelectMany((axis, i) => axis.Extremes().Select(row => axes[(i + 1)..].Aggregate(row, (n, a) => n * a.Count)))
-        .Append(Count - 1).Distinct();
 
     public void Fill(long row, Span<double> values)
     {

@@ -35,6 +35,16 @@ public abstract unsafe class Kernel<V>
     /// </summary>
     public abstract void Prepare(V* p, bool* given);
 
+    /// <summary>Multiplies one number by the <see cref="CheckStay"/> of each stay that is fixed for the run.</summary>
+    public virtual void CheckStays(V* p, V* result)
+    {
+    }
+
+    /// <summary>The same for the stays that depend on time or state, which <see cref="Rates"/> checks too.</summary>
+    public virtual void CheckVaryingStays(in V t, V* y, V* p, V* result)
+    {
+    }
+
     /// <summary>The derivative of each state, or in discrete time its next value.</summary>
     public abstract void Rates(in V t, V* y, V* p, V* result);
 
@@ -102,6 +112,18 @@ public abstract unsafe class Kernel<V>
     /// <summary>The rest of <see cref="Rates"/> for infected states, without cancellation; 0 for the others.</summary>
     public virtual void Transitions(in V t, V* y, V* p, V* result)
     {
+    }
+
+    /// <summary>1, unless the length of a stay is negative. Then it is NaN and the cause is kept.</summary>
+    protected V CheckStay(V length, string stay)
+    {
+        double negative = V.Outside(length, 0, double.PositiveInfinity);
+        if (negative < 0)
+        {
+            Fault = NegativeStay.Describe(stay, negative);
+        }
+
+        return V.If(V.Less(length, V.Of(0)), V.Of(double.NaN), V.Of(1));
     }
 
     /// <summary>Reads a data series. Outside its times the value is NaN and the cause is kept.</summary>

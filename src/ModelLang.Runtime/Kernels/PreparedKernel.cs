@@ -10,6 +10,7 @@ internal sealed unsafe class PreparedKernel<V>
     private readonly Settings settings;
     private readonly V[] frame;
     private readonly bool[] given;
+    private string? negativeStay;
 
     public PreparedKernel(CompiledModel model, Settings settings)
     {
@@ -45,6 +46,7 @@ internal sealed unsafe class PreparedKernel<V>
             }
 
             Kernel.Prepare(p, marks);
+            negativeStay = NegativeStay.Find(Kernel, p);
         }
     }
 
@@ -77,6 +79,16 @@ internal sealed unsafe class PreparedKernel<V>
                     Kernel.Observe(t, state, p);
                     frame.CopyTo(result);
                     break;
+            }
+        }
+
+        // A product, unlike a plain NaN, spoils the derivatives too.
+        if (negativeStay is not null && method != KernelMethod.Observe)
+        {
+            Kernel.Fault = negativeStay;
+            foreach (ref V value in result)
+            {
+                value *= V.Of(double.NaN);
             }
         }
     }

@@ -21,7 +21,9 @@ internal sealed unsafe class Outcomes<V>(Workspace<V> work, StepControl<V>* cont
     public void Start(in V lanes)
     {
         ended &= ~V.Bits(lanes);
-        V poison = work.Time * V.Of(0);
+        V stays = V.Of(1);
+        work.Kernel.CheckStays(work.Frame, &stays);
+        V poison = work.Time * V.Of(0) * stays;
         for (int i = 0; i < work.Count; i++)
         {
             poison = V.MultiplyAdd(work.State[i], V.Of(0), poison);
@@ -73,6 +75,7 @@ internal sealed unsafe class Outcomes<V>(Workspace<V> work, StepControl<V>* cont
         double time = Lanes.Get(work.Time, lane);
         int state = FirstNotFinite(work.State, lane);
         FailAlone(lane, !double.IsFinite(time) ? Failures.BadStart(time)
+            : NegativeStay.Find(work.Kernel, work.Frame) is string stay ? NegativeStay.Failure(stay, time)
             : work.Kernel.Fault is string fault ? Failures.Unavailable(NameOf(state), time, fault)
             : Failures.BadInitialValue(NameOf(state), Lanes.Get(work.State[state], lane), time));
     }

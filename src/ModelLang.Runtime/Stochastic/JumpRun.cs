@@ -23,6 +23,7 @@ internal sealed unsafe class JumpRun : IRun
     private readonly IJumpMethod method;
     private readonly PathGauges? gauges;
     private bool isObserved;
+    private string? negativeStay;
 
     public JumpRun(JumpModel model, JumpOptions options, PathGauges? gauges, CancellationToken cancellation)
     {
@@ -63,6 +64,7 @@ internal sealed unsafe class JumpRun : IRun
     {
         loaded.Load(settings);
         rates.Load(settings);
+        negativeStay = NegativeStay.Find(loaded.Kernel, loaded.Frame);
     }
 
     public void Start(long row, long run)
@@ -71,6 +73,11 @@ internal sealed unsafe class JumpRun : IRun
         if (!double.IsFinite(End - start) || End < start)
         {
             throw JumpFailures.BadSpan(start, End);
+        }
+
+        if (negativeStay is not null)
+        {
+            throw NegativeStay.Failure(negativeStay, start);
         }
 
         population.Start(start, new RandomStream(options.Seed, row, run));
@@ -91,11 +98,48 @@ internal sealed unsafe class JumpRun : IRun
         events?.Start(End);
         method.Start(End);
         Settle();
+        RefuseNegativeStay(Time);
         gauges?.Start(this);
     }
 
     /// <summary>Goes on to a time no later than the end, and through the events at that time.</summary>
     public void AdvanceTo(double target)
+    {
+        try
+        {
+            JumpTo(target);
+        }
+        catch (SolverException failure) when (failure.Cause == SolverFailure.NotACount)
+        {
+            // A negative stay first shows as a negative rate.
+            RefuseNegativeStay(failure.Time);
+            throw;
+        }
+
+        // The exit of an empty compartment has no rate that could show it.
+        if (!model.Layout.IsDiscrete)
+        {
+            RefuseNegativeStay(Time);
+        }
+    }
+
+    public double Read(Quantity quantity)
+    {
+        if (quantity.Variable.Kind == VariableKind.State)
+        {
+            return population.State[quantity.Slot].Value;
+        }
+
+        if (!isObserved)
+        {
+            loaded.Kernel.Observe(new Scalar(Time), population.State, loaded.Frame);
+            isObserved = true;
+        }
+
+        return loaded.Frame[quantity.Slot].Value;
+    }
+
+    private void JumpTo(double target)
     {
         PathGauges? following = gauges is { FollowJumps: true } ? gauges : null;
         long most = following is not null || model.Layout.HasConditions ? 1 : Stint;
@@ -117,20 +161,12 @@ internal sealed unsafe class JumpRun : IRun
         }
     }
 
-    public double Read(Quantity quantity)
+    private void RefuseNegativeStay(double time)
     {
-        if (quantity.Variable.Kind == VariableKind.State)
+        if (NegativeStay.Find(loaded.Kernel, time, population.State, loaded.Frame) is string stay)
         {
-            return population.State[quantity.Slot].Value;
+            throw NegativeStay.Failure(stay, time);
         }
-
-        if (!isObserved)
-        {
-            loaded.Kernel.Observe(new Scalar(Time), population.State, loaded.Frame);
-            isObserved = true;
-        }
-
-        return loaded.Frame[quantity.Slot].Value;
     }
 
     /// <returns>Whether a stay ended or an event fired.</returns>

@@ -14,6 +14,8 @@ internal sealed class FlowBinder(Binder binder)
 
     public List<Stay> Stays { get; } = [];
 
+    public List<StayLength> Lengths { get; } = [];
+
     public void Bind(FlowStatement statement)
     {
         SpeciesSyntax[] named = [.. statement.Sources.SelectMany(side => side), .. statement.Products];
@@ -135,6 +137,11 @@ internal sealed class FlowBinder(Binder binder)
         if (mean is null || stages is null)
         {
             return;
+        }
+
+        if (!mean.IsNumber)
+        {
+            Lengths.Add(new(flow.Loops, source, mean, $"the stay in '{source.Symbol!.Name}' on line {flow.Span.Line}"));
         }
 
         if (kind.Name == "exponential")
