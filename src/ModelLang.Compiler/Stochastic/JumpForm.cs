@@ -20,12 +20,15 @@ internal sealed class JumpForm
     }
 
     /// <summary>Erlang stays become stages; fixed ones remain.</summary>
-    public static LoweredModel Of(LoweredModel declared)
+    /// <returns>The model, and the states whose earlier values the outputs that it leaves out read.</returns>
+    public static (LoweredModel Model, Symbol[] Remembered) Of(LoweredModel declared)
     {
         JumpRules.Check(declared);
-        LoweredModel model = new JumpForm().Separate(StayExpansion.ToStages(WithStagedNeeds(declared)));
+        LoweredModel staged = StayExpansion.ToStages(WithStagedNeeds(declared));
+        LoweredModel model = new JumpForm().Separate(staged);
         JumpRules.CheckSize(model);
-        return model;
+        List<Expr> reads = Dag.PostOrder(staged.Lets.Select(let => let.Value), node => node.Has(Traits.Past));
+        return (model, [.. reads.Where(node => node.Op == Op.Past).Select(node => node.Symbol!).Distinct()]);
     }
 
     // A reactant that is not used up has no stage to be drawn from, so the need for it moves into the rate.

@@ -25,7 +25,8 @@ internal static class JumpRules
         "A stochastic run cannot read earlier states",
         "A delayed state or an integral describes the average of a population. It does not say which individuals "
         + "are waiting, and those who leave by it may have left already. Give those who wait a compartment, and "
-        + "write its exit with 'after fixed(duration)' or 'after erlang(stages, mean)'.");
+        + "write its exit with 'after fixed(duration)' or 'after erlang(stages, mean)'. An output that no flow or "
+        + "event uses may read the past.");
 
     private static readonly DiagnosticRule NotIndividuals = new(
         "ML4803",
@@ -43,13 +44,6 @@ internal static class JumpRules
     /// <exception cref="ModelException">The model, as it was written, has no stochastic form.</exception>
     public static void Check(LoweredModel model)
     {
-        IEnumerable<(Expr Value, SourceSpan Span)> values =
-        [
-            .. model.Lets.Select(let => (let.Value, let.Span)),
-            .. model.Flows.Select(flow => (flow.Rate, flow.Span)),
-            .. model.Events.SelectMany(e =>
-                e.Assignments.Select(one => (one.Value, one.Span)).Append((e.Trigger, e.Span))),
-        ];
         HashSet<Symbol> earlier = [.. model.States.Where(s => s.Serves is not null).Select(state => state.Symbol)];
         if (model.Equations.FirstOrDefault(e =>
             !model.IsDiscrete || !earlier.Contains(e.Target.Symbol!)) is { } equation)
@@ -63,7 +57,7 @@ internal static class JumpRules
             Refuse(NotFlows, model.Span, "this model has no flows, so nothing in it is left to chance");
         }
 
-        foreach ((Expr value, SourceSpan span) in values)
+        foreach ((Expr value, SourceSpan span) in WhatDrivesJumps(model))
         {
             if (value.Has(Traits.Past | Traits.Integral)
                 || (earlier.Count > 0 && Dag.Symbols([value]).Any(earlier.Contains)))
@@ -71,7 +65,8 @@ internal static class JumpRules
                 string advice = model.IsDiscrete
                     ? "give each step of the wait a compartment, with flows between them"
                     : "write the wait as a flow such as 'E -> I after fixed(duration)'";
-                Refuse(ReadsThePast, span, $"a stochastic run cannot use a delayed state or an integral; {advice}");
+                Refuse(ReadsThePast, span, "in a stochastic run only outputs can use a delayed state or an integral, "
+                    + $"and a flow or an event needs this; {advice}");
             }
         }
 
@@ -87,6 +82,26 @@ internal static class JumpRules
             Refuse(TooLarge, model.Span, "this model has too many flows or terms for a stochastic run; use fewer "
                 + "groups, or name the sums that rates share with 'let'");
         }
+    }
+
+    // The rates and the events, after the lets that they use.
+    private static List<(Expr Value, SourceSpan Span)> WhatDrivesJumps(LoweredModel model)
+    {
+        List<(Expr Value, SourceSpan Span)> values =
+        [
+            .. model.Flows.Select(flow => (flow.Rate, flow.Span)),
+            .. model.Events.SelectMany(e =>
+                e.Assignments.Select(one => (one.Value, one.Span)).Append((e.Trigger, e.Span))),
+        ];
+        HashSet<Symbol> needed = [.. Dag.Symbols(values.Select(one => one.Value))];
+        var lets = new Stack<(Expr, SourceSpan)>();
+        foreach (Definition let in model.Lets.Reverse().Where(let => needed.Contains(let.Symbol)))
+        {
+            lets.Push((let.Value, let.Span));
+            needed.UnionWith(Dag.Symbols([let.Value]));
+        }
+
+        return [.. lets, .. values];
     }
 
     private static void CheckAmounts(LoweredModel model)

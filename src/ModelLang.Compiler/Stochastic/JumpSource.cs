@@ -17,11 +17,11 @@ internal sealed class JumpSource
     /// <exception cref="Diagnostics.ModelException">The model has no stochastic form.</exception>
     public JumpSource(LoweredModel declared, CancellationToken cancellation = default)
     {
-        model = JumpForm.Of(declared);
+        (model, Symbol[] remembered) = JumpForm.Of(declared);
         writer = new MethodWriter(model);
         var builder = new NetworkBuilder(model, cancellation);
         string[] evaluation = [.. Evaluation(builder.Formulas)], burst = BurstMethod.Of(model, writer, builder.Jumps);
-        Network = builder.Build(hasBurst: burst.Length > 0);
+        Network = builder.Build(hasBurst: burst.Length > 0, remembered);
         MethodBody preparation = writer.WritePreparation();
         Source = Wrap(
             [.. preparation.Declare("public override void", "Prepare", "V* p, bool* given"), .. evaluation, .. burst]);

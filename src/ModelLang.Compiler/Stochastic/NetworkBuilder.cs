@@ -56,7 +56,7 @@ internal sealed class NetworkBuilder
 
     public IReadOnlyList<Jump> Jumps => jumps;
 
-    public JumpNetwork Build(bool hasBurst) => new()
+    public JumpNetwork Build(bool hasBurst, IEnumerable<Symbol> remembered) => new()
     {
         Jumps = [.. jumps],
         Lets = [.. lets],
@@ -71,6 +71,9 @@ internal sealed class NetworkBuilder
             ? [.. Enumerable.Range(0, isCount.Length).Where(state => isCount[state])]
             : [.. model.Infected.SelectMany(one =>
                 LoopRunner.Turns(one.Loops).Select(turn => Place(one.Target, turn)))],
+        Remembered = [.. remembered.SelectMany(state => Enumerable.Range(frame.OffsetOf(state), state.Length))],
+        Shifts = [.. model.Equations.Reverse().SelectMany(shift =>
+            LoopRunner.Turns(shift.Loops).Select(turn => (Place(shift.Target, turn), Place(shift.Value, turn))))],
         HasBurst = hasBurst,
         HasTimedConditions = !model.IsDiscrete
             && model.Events.Any(e => e.Kind == Syntax.TriggerKind.When && e.Trigger.Has(Traits.Time)),

@@ -23,7 +23,8 @@ internal sealed class StochasticMeasures
                 .DistinctBy(column => column.Name)];
         OfPath = [.. asked.Select(column => column.Measure).OfType<Measure>()];
         HashSet<string> timed = [.. workspace.Declared.Lets
-            .Where(let => let.Value.Has(Traits.Time) && !workspace.Declared.IsDiscrete).Select(let => let.Symbol.Name)];
+            .Where(let => let.Value.Has(Traits.Time | Traits.Past) && !workspace.Declared.IsDiscrete)
+            .Select(let => let.Symbol.Name)];
         foreach ((string name, Measure? measure) in asked)
         {
             if (measure is { Kind: not MeasureKind.Final } one && timed.Contains(one.Quantity.Variable.Name))

@@ -8,14 +8,19 @@ namespace ModelLang.Runtime.Delays;
 /// Adaptive Gauss-Kronrod quadrature with 7 and 15 points, as in QUADPACK's QAG. Each lane has its own panels, which
 /// start out divided at the trajectory's breakpoints and at the places that the integrand's formula shows.
 /// </summary>
-internal sealed class AdaptiveQuadrature<V>(History<V> history, Stack<AdaptiveQuadrature<V>> spare, double tolerance)
+internal sealed class AdaptiveQuadrature<V>(IPastCutter cutter, Stack<AdaptiveQuadrature<V>> spare, double tolerance)
     : Quadrature<V>
     where V : unmanaged, ILanes<V>
 {
-    private const int Points = 15, StepsPerPanel = 24, MostPanels = 2000;
+    private const int Points = 15, MostPanels = 2000;
     private readonly Panels[] lanes = [.. Enumerable.Range(0, V.Count).Select(_ => new Panels())];
-    private V low, high, centre, radius, kronrod, gauss, size, firstLookup;
+    private V low, high, centre, radius, kronrod, gauss, size;
     private int taken;
+
+    public AdaptiveQuadrature(History<V> history, Stack<AdaptiveQuadrature<V>> spare, double tolerance)
+        : this(new StepCutter<V>(history), spare, tolerance)
+    {
+    }
 
     private static ReadOnlySpan<double> Nodes =>
     [
@@ -36,8 +41,7 @@ internal sealed class AdaptiveQuadrature<V>(History<V> history, Stack<AdaptiveQu
     {
         (low, high, taken) = (from, to, -2);
         (centre, radius) = ((from + to) * V.Of(0.5), (to - from) * V.Of(0.5));
-        history.OpenIntegrals++;
-        history.LastLookup = V.Of(double.NaN);
+        cutter.Open();
         for (int lane = 0; lane < V.Count; lane++)
         {
             lanes[lane].Cuts.Start(Lanes.Get(from, lane), Lanes.Get(to, lane));
@@ -71,7 +75,7 @@ internal sealed class AdaptiveQuadrature<V>(History<V> history, Stack<AdaptiveQu
     {
         if (taken == -2)
         {
-            firstLookup = history.LastLookup;
+            cutter.NoteFirstPoint();
         }
         else if (taken >= 0)
         {
@@ -94,7 +98,7 @@ internal sealed class AdaptiveQuadrature<V>(History<V> history, Stack<AdaptiveQu
 
     public override V Finish()
     {
-        history.OpenIntegrals--;
+        cutter.Close();
         spare.Push(this);
         V result = default;
         for (int lane = 0; lane < V.Count; lane++)
@@ -147,39 +151,7 @@ internal sealed class AdaptiveQuadrature<V>(History<V> history, Stack<AdaptiveQu
     {
         panels.Clear();
         double from = Lanes.Get(low, lane), to = Lanes.Get(high, lane);
-        double early = Lanes.Get(firstLookup, lane), change = 2 * (Lanes.Get(history.LastLookup, lane) - early);
-        double origin = early - (change / 4);
-        bool isOfTimeAlone = double.IsNaN(change);
-        if (isOfTimeAlone)
-        {
-            // It reads no state, but may hold a pulse in time, such as a cull during a fixed stay.
-            (origin, change) = (from, to - from);
-        }
-
-        double first = Math.Min(origin, origin + change), last = first + Math.Abs(change);
-        if (last > first)
-        {
-            Breakpoints breakpoints = history.BreakpointsOf(lane);
-            for (int k = breakpoints.CountBefore(first), end = breakpoints.CountBefore(last); k < end; k++)
-            {
-                panels.Cuts.Add((breakpoints.TimeOf(k) - origin) / change);
-            }
-
-            // Where the solver needed many steps, the integrand has detail that a wide panel could miss.
-            Trail trail = history.TrailOf(lane);
-            int lastStep = trail.Count == 0 ? 0 : trail.Find(last);
-            int stride = isOfTimeAlone ? 1 : StepsPerPanel;
-            double Length(int step) => trail.StartOf(step + 1) - trail.StartOf(step);
-            for (int cut = lastStep == 0 ? 0 : trail.Find(first), k = cut + stride; k < lastStep; k += stride)
-            {
-                // The flank of a smooth pulse would hide at the end of a panel whose other steps are long.
-                if (k - cut >= StepsPerPanel || Length(k) / Length(cut) is < 0.1 or > 10)
-                {
-                    panels.Cuts.Add((trail.StartOf(cut = k) - origin) / change);
-                }
-            }
-        }
-
+        cutter.AddCuts(lane, panels.Cuts, from, to);
         panels.Cuts.Shares.Sort();
         panels.Cuts.Shares.Add(1);
         double done = 0;

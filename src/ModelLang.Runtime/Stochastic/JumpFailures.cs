@@ -46,6 +46,11 @@ internal static class JumpFailures
         $"at {At(time)} the fixed stay in '{state}' has too many occupants to keep the time of each; use "
         + "erlang(stages, mean), or a smaller population");
 
+    public static SolverException PastTooLong(string state, double time) => new(
+        TooManySteps, state, time,
+        $"at {At(time)} the outputs look back over too many jumps of '{state}' to keep them all; try --leap 0.03, or "
+        + "a shorter delay");
+
     public static SolverException Exhausted(long jumps, string state, double value, double time, bool couldLeap) => new(
         TooManySteps, state, time,
         string.Create(CultureInfo.InvariantCulture, $"after {jumps:N0} jumps the run has only reached {At(time)}, ")

@@ -44,6 +44,12 @@ internal sealed record JumpNetwork
     /// <summary>The states that are all empty in an extinct run.</summary>
     public required int[] Living { get; init; }
 
+    /// <summary>The states whose earlier values outputs read, in continuous time.</summary>
+    public required int[] Remembered { get; init; }
+
+    /// <summary>In discrete time, the states that hold earlier values and what each takes, oldest first.</summary>
+    public required (int To, int From)[] Shifts { get; init; }
+
     public required bool HasBurst { get; init; }
 
     public required bool HasTimedConditions { get; init; }

@@ -22,6 +22,7 @@ internal sealed unsafe class JumpRun : IRun
     private readonly JumpEvents? events;
     private readonly IJumpMethod method;
     private readonly PathGauges? gauges;
+    private readonly JumpPast? past;
     private bool isObserved;
     private string? negativeStay;
 
@@ -31,6 +32,7 @@ internal sealed unsafe class JumpRun : IRun
         population = new Population(model, options, cancellation);
         loaded = new LoadedKernel(model.Model, model.Network.HasTimedConditions);
         rates = new FlowRates(population);
+        past = model.Layout.LagCount > 0 ? new JumpPast(population, loaded) : null;
         events = model.Layout.Events.IsEmpty ? null : new JumpEvents(population, loaded);
         method = model.Layout.IsDiscrete ? new MultinomialSteps(population, rates)
             : options.Leap is not double leap ? new DirectMethod(population, rates, events)
@@ -94,6 +96,7 @@ internal sealed unsafe class JumpRun : IRun
             }
         }
 
+        past?.Start();
         population.Stays?.Start(rates);
         events?.Start(End);
         method.Start(End);
@@ -132,20 +135,25 @@ internal sealed unsafe class JumpRun : IRun
 
         if (!isObserved)
         {
+            loaded.Kernel.Fault = null;
             loaded.Kernel.Observe(new Scalar(Time), population.State, loaded.Frame);
             isObserved = true;
         }
 
-        return loaded.Frame[quantity.Slot].Value;
+        double value = loaded.Frame[quantity.Slot].Value;
+        return past is not null && double.IsNaN(value) && loaded.Kernel.Fault is string fault
+            ? throw Failures.Unavailable(quantity.Name, Time, fault)
+            : value;
     }
 
     private void JumpTo(double target)
     {
         PathGauges? following = gauges is { FollowJumps: true } ? gauges : null;
-        long most = following is not null || model.Layout.HasConditions ? 1 : Stint;
+        long most = following is not null || past is not null || model.Layout.HasConditions ? 1 : Stint;
         while (Time < target)
         {
             method.Advance(Math.Min(target, Math.Min(events?.Next ?? target, population.Stays?.Next ?? target)), most);
+            past?.Note(method.HasLeapt);
             isObserved = false;
 
             // In discrete time, a step's only value is the one after its events.
@@ -175,6 +183,7 @@ internal sealed unsafe class JumpRun : IRun
         long work = population.Work;
         population.Stays?.Release(Time + (Math.Abs(Time) * StepSize.Rounding));
         events?.Fire();
+        past?.Note(isGradual: false);
         isObserved = false;
         return population.Work > work;
     }

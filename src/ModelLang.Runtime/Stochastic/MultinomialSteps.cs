@@ -43,6 +43,11 @@ internal sealed class MultinomialSteps(Population population, FlowRates rates) :
             drawn[jump] = double.IsNaN(drawn[jump]) ? DrawReaction(jump) : drawn[jump];
         }
 
+        foreach ((int to, int from) in population.Model.Network.Shifts)
+        {
+            population.Counts[to] = population.Counts[from];
+        }
+
         clock.Time++;
         for (int jump = 0; jump < jumps.Length; jump++)
         {
