@@ -16,6 +16,7 @@ internal sealed class KernelForms
     {
         Op.New => node.Args[0],
         Op.Power when node.Args[1].IsNumber => Power(node, node.Args[0], node.Args[1].Value),
+        Op.Integral => SingularEnds.MovedToZero(node),
         Op.If => KeepingGaps(node, node.Args.AsSpan()[..1]),
         >= Op.Less and <= Op.Not => KeepingGaps(node, node.Args.AsSpan()),
         _ => node,

@@ -37,13 +37,17 @@ internal sealed class Landmarks
     }
 
     /// <summary>Whether the integrand holds a fractional power or a logarithm, as a gamma kernel does.</summary>
-    public static bool MayBeSingular(Expr integral)
+    public static bool MayBeSingular(Expr integral) => SingularAtZero(integral).Count > 0;
+
+    /// <summary>The parts of the integrand of which it takes a fractional power or a logarithm.</summary>
+    public static List<Expr> SingularAtZero(Expr integral)
     {
         var finder = new Landmarks(integral);
-        return Dag.PostOrder([integral.Args[2]], finder.Varies).Exists(node =>
-            (node.Op is Op.Sqrt or Op.Log or Op.Log10 or Op.Log1p
+        return [.. Dag.PostOrder([integral.Args[2]], finder.Varies)
+            .Where(node => node.Op is Op.Sqrt or Op.Log or Op.Log10 or Op.Log1p
                 || (node.Op == Op.Power && !(node.Args[1].IsNumber && double.IsInteger(node.Args[1].Value))))
-            && finder.Varies(node.Args[0]));
+            .Select(node => node.Op == Op.Log1p ? node.Args[0] + 1 : node.Args[0])
+            .Where(finder.Varies)];
     }
 
     private bool Varies(Expr node) => node.Has(Traits.Index) && FreeIndices.Of(node).Contains(variable);

@@ -6,16 +6,28 @@ namespace ModelLang.Runtime.Delays;
 
 /// <summary>
 /// Adaptive Gauss-Kronrod quadrature with 7 and 15 points, as in QUADPACK's QAG. Each lane has its own panels, which
-/// start out divided at the trajectory's breakpoints and at the places that the integrand's formula shows.
+/// start out divided at the trajectory's breakpoints and at the places that the integrand's formula shows. Towards a
+/// singularity at 0, panels are laid over the logarithm of the variable, in which a power is smooth.
 /// </summary>
 internal sealed class AdaptiveQuadrature<V>(IPastCutter cutter, Stack<AdaptiveQuadrature<V>> spare, double tolerance)
     : Quadrature<V>
     where V : unmanaged, ILanes<V>
 {
     private const int Points = 15, MostPanels = 2000;
+
+    /// <summary>How much shorter a panel that ends at a singularity becomes when it is split, and how short.</summary>
+    private const double Shrinkage = 256, Shortest = 1e-290;
+
     private readonly Panels[] lanes = [.. Enumerable.Range(0, V.Count).Select(_ => new Panels())];
     private V low, high, centre, radius, kronrod, gauss, size;
+
+    /// <summary>In a panel over the logarithm, the sign of the variable; otherwise 0.</summary>
+    private V side;
+
+    /// <summary>The derivative of the variable by that of the panel, at the last point.</summary>
+    private V stretch;
     private int taken;
+    private bool tapers;
 
     public AdaptiveQuadrature(History<V> history, Stack<AdaptiveQuadrature<V>> spare, double tolerance)
         : this(new StepCutter<V>(history), spare, tolerance)
@@ -39,7 +51,7 @@ internal sealed class AdaptiveQuadrature<V>(IPastCutter cutter, Stack<AdaptiveQu
 
     public AdaptiveQuadrature<V> Start(V from, V to)
     {
-        (low, high, taken) = (from, to, -2);
+        (low, high, taken, tapers, side, stretch) = (from, to, -2, false, default, V.Of(1));
         (centre, radius) = ((from + to) * V.Of(0.5), (to - from) * V.Of(0.5));
         cutter.Open();
         for (int lane = 0; lane < V.Count; lane++)
@@ -63,11 +75,20 @@ internal sealed class AdaptiveQuadrature<V>(IPastCutter cutter, Stack<AdaptiveQu
         }
     }
 
+    public override void Taper() => tapers = true;
+
     public override bool Next(out V point)
     {
         // Two points that count for nothing show which times the integrand reads.
         double node = taken < 0 ? taken + 1.5 : taken % 2 == 0 ? Nodes[taken / 2] : -Nodes[taken / 2];
         point = V.MultiplyAdd(radius, V.Of(node), centre);
+        if (tapers)
+        {
+            V isPlain = V.Same(side, default);
+            stretch = Lanes.All(isPlain) ? V.Of(1) : V.Select(isPlain, V.Of(1), side * V.Exp(point));
+            point = V.Select(isPlain, point, stretch);
+        }
+
         return taken < Points;
     }
 
@@ -79,9 +100,10 @@ internal sealed class AdaptiveQuadrature<V>(IPastCutter cutter, Stack<AdaptiveQu
         }
         else if (taken >= 0)
         {
-            kronrod = V.MultiplyAdd(V.Of(KronrodWeights[taken / 2]), value, kronrod);
-            gauss = V.MultiplyAdd(V.Of(GaussWeights[taken / 2]), value, gauss);
-            size = V.MultiplyAdd(V.Of(KronrodWeights[taken / 2]), V.Abs(value), size);
+            V term = value * stretch;
+            kronrod = V.MultiplyAdd(V.Of(KronrodWeights[taken / 2]), term, kronrod);
+            gauss = V.MultiplyAdd(V.Of(GaussWeights[taken / 2]), term, gauss);
+            size = V.MultiplyAdd(V.Of(KronrodWeights[taken / 2]), V.Abs(term), size);
         }
 
         if (++taken is 0 or Points)
@@ -121,7 +143,7 @@ internal sealed class AdaptiveQuadrature<V>(IPastCutter cutter, Stack<AdaptiveQu
     private bool Advance(int lane)
     {
         Panels panels = lanes[lane];
-        double middle = Lanes.Get(centre, lane), half = Lanes.Get(radius, lane);
+        double half = panels.Current.Radius;
         if (taken == 0)
         {
             Divide(lane, panels);
@@ -129,7 +151,10 @@ internal sealed class AdaptiveQuadrature<V>(IPastCutter cutter, Stack<AdaptiveQu
         else if (panels.IsSampling)
         {
             double value = half * Lanes.Get(kronrod, lane), error = Math.Abs(value - (half * Lanes.Get(gauss, lane)));
-            panels.Take(new Panel(middle, half, value, Math.Abs(half) * Lanes.Get(size, lane), error));
+
+            // Both rules miss much the same weight beside a strong singularity, so their difference understates it.
+            error *= panels.Current.EndsAtSingularity ? 10 : 1;
+            panels.Take(new Panel(panels.Current, value, Math.Abs(half) * Lanes.Get(size, lane), error));
         }
 
         if (panels.Waiting.Count == 0 && panels.Error > 0.1 * tolerance * panels.Size)
@@ -137,11 +162,12 @@ internal sealed class AdaptiveQuadrature<V>(IPastCutter cutter, Stack<AdaptiveQu
             panels.SplitWorst();
         }
 
-        panels.IsSampling = panels.Waiting.TryPop(out (double Centre, double Radius) next);
+        panels.IsSampling = panels.Waiting.TryPop(out panels.Current);
         if (panels.IsSampling)
         {
-            Lanes.Set(ref centre, lane, next.Centre);
-            Lanes.Set(ref radius, lane, next.Radius);
+            Lanes.Set(ref centre, lane, panels.Current.Centre);
+            Lanes.Set(ref radius, lane, panels.Current.Radius);
+            Lanes.Set(ref side, lane, panels.Current.Side);
         }
 
         return panels.IsSampling;
@@ -159,18 +185,23 @@ internal sealed class AdaptiveQuadrature<V>(IPastCutter cutter, Stack<AdaptiveQu
         {
             if (cut >= done + Cuts.Rounding && from != to)
             {
-                panels.Waiting.Push((from + ((to - from) * (done + cut) / 2), (to - from) * (cut - done) / 2));
+                double middle = from + ((to - from) * (done + cut) / 2), half = (to - from) * (cut - done) / 2;
+                bool endsAtZero = tapers && Math.Abs(Math.Abs(middle) - Math.Abs(half)) <= 1e-15 * Math.Abs(from);
+                panels.Waiting.Push(new Place(endsAtZero ? Math.CopySign(half, middle) : middle, half, 0, endsAtZero));
                 done = cut;
             }
         }
     }
 
-    private readonly record struct Panel(double Centre, double Radius, double Value, double Size, double Error);
+    private readonly record struct Place(double Centre, double Radius, int Side, bool EndsAtSingularity);
+
+    private readonly record struct Panel(Place Place, double Value, double Size, double Error);
 
     private sealed class Panels
     {
         public readonly Cuts Cuts = new();
-        public readonly Stack<(double Centre, double Radius)> Waiting = new();
+        public readonly Stack<Place> Waiting = new();
+        public Place Current;
         public double Total, Size, Error;
         public bool IsSampling;
         private readonly PriorityQueue<Panel, double> sampled = new();
@@ -192,7 +223,8 @@ internal sealed class AdaptiveQuadrature<V>(IPastCutter cutter, Stack<AdaptiveQu
         /// <summary>An integral that will not converge has no value, unless only rounding noise is left.</summary>
         public void SplitWorst()
         {
-            if (++splits > MostPanels || sampled.Count == 0)
+            if (++splits > MostPanels || sampled.Count == 0
+                || sampled.Peek().Place is { EndsAtSingularity: true, Radius: > -Shortest and < Shortest })
             {
                 (Total, Error) = (Error <= 1e-7 * Size ? Total : double.NaN, 0);
                 return;
@@ -200,8 +232,18 @@ internal sealed class AdaptiveQuadrature<V>(IPastCutter cutter, Stack<AdaptiveQu
 
             Panel worst = sampled.Dequeue();
             (Total, Size, Error) = (Total - worst.Value, Size - worst.Size, Error - worst.Error);
-            Waiting.Push((worst.Centre - (worst.Radius / 2), worst.Radius / 2));
-            Waiting.Push((worst.Centre + (worst.Radius / 2), worst.Radius / 2));
+            (double centre, double radius, int side, bool endsAtSingularity) = worst.Place;
+            if (endsAtSingularity)
+            {
+                double half = Math.Log(Shrinkage) / 2, far = Math.Log(2 * Math.Abs(centre));
+                side = Math.Sign(centre);
+                Waiting.Push(new Place(far - half, side * Math.Sign(radius) * half, side, false));
+                Waiting.Push(new Place(centre / Shrinkage, radius / Shrinkage, 0, true));
+                return;
+            }
+
+            Waiting.Push(new Place(centre - (radius / 2), radius / 2, side, false));
+            Waiting.Push(new Place(centre + (radius / 2), radius / 2, side, false));
         }
     }
 }

@@ -18,12 +18,15 @@ internal sealed class FixedQuadrature<V>(Stack<FixedQuadrature<V>> spare) : Quad
     private readonly List<V> ends = [];
     private V low, high, start, end, width, sum, total;
     private int panels, piece, taken;
-    private bool tapers;
+    private bool tapers, isDeep;
     private double weight;
 
-    private int PointsAtEnd => tapers ? LegendreRule.Tapered.Length : LegendreRule.Size;
+    private (double Place, double Weight)[] LastPanel => tapers ? LegendreRule.Tapered : LegendreRule.Points;
 
-    private int PointsInPiece => ((panels - 2) * LegendreRule.Size) + (2 * PointsAtEnd);
+    /// <summary>Only beside 0 can points come as close as a strong singularity needs.</summary>
+    private (double Place, double Weight)[] FirstPanel => isDeep ? LegendreRule.Deep : LastPanel;
+
+    private int PointsInPiece => ((panels - 2) * LegendreRule.Size) + FirstPanel.Length + LastPanel.Length;
 
     public FixedQuadrature<V> Start(V from, V to, int count)
     {
@@ -63,24 +66,23 @@ internal sealed class FixedQuadrature<V>(Stack<FixedQuadrature<V>> spare) : Quad
             start = piece == 0 ? low : end;
             end = piece + 2 == ends.Count ? high : low + ((high - low) * ends[piece + 1]);
             (width, sum) = ((end - start) / V.Of(panels), V.Of(0));
+            isDeep = tapers && piece == 0 && V.IsZero(low);
         }
 
         // The last panel is measured from its far end, so that points very close to that end stay apart from it.
         int fromEnd = PointsInPiece - 1 - taken;
-        (int panel, int node) = Math.DivRem(taken - PointsAtEnd, LegendreRule.Size);
-        bool isOuter = Math.Min(taken, fromEnd) < PointsAtEnd;
-        (double place, weight) = isOuter
-            ? (tapers ? LegendreRule.Tapered : LegendreRule.Points)[Math.Min(taken, fromEnd)]
-            : LegendreRule.Points[node];
-        point = fromEnd < PointsAtEnd
-            ? end - (width * V.Of(place))
-            : start + (width * V.Of(isOuter ? place : panel + 1 + place));
+        (int panel, int node) = Math.DivRem(taken - FirstPanel.Length, LegendreRule.Size);
+        bool isFirst = taken < FirstPanel.Length, isLast = fromEnd < LastPanel.Length;
+        (double place, weight) = isFirst ? FirstPanel[taken] : isLast ? LastPanel[fromEnd] : LegendreRule.Points[node];
+        point = isLast ? end - (width * V.Of(place)) : start + (width * V.Of(isFirst ? place : panel + 1 + place));
         return piece + 1 < ends.Count;
     }
 
     public override void Add(in V value)
     {
-        sum += value * V.Of(weight);
+        // So close to 0 a harmless formula, such as a^-3·exp(−1/a), may give ∞·0.
+        V term = value * V.Of(weight);
+        sum += isDeep && weight < 1e-13 ? V.If(V.IsNumber(term * V.Of(0)), term, V.Of(0)) : term;
         if (++taken == PointsInPiece)
         {
             total += sum * width;
@@ -136,6 +138,19 @@ file static class LegendreRule
             (Math.Pow(point.Place, 4) / 3125, 4 * Math.Pow(point.Place, 3) * point.Weight / 3125)),
         .. Enumerable.Range(1, 5).Select(level => Math.Pow(5, -level)).SelectMany(near =>
             Points.Select(point => (near * (1 + (4 * point.Place)), 4 * near * point.Weight))),
+    ];
+
+    /// <summary>
+    /// For a power as low as −0.95: the same five panels, and then panels over the logarithm down to 1e-130. Below that
+    /// the derivative of such a power would soon overflow.
+    /// </summary>
+    public static (double Place, double Weight)[] Deep { get; } =
+    [
+        .. new[] { (Math.Log(3125), 18), (18, 40), (40, 80), (80, 160), (160.0, 300) }.SelectMany(depths =>
+            from point in Points
+            let place = Math.Exp(-double.Lerp(depths.Item1, depths.Item2, point.Place))
+            select (place, place * (depths.Item2 - depths.Item1) * point.Weight)),
+        .. Tapered[Size..],
     ];
 
     private static (double, double) Point(int index)

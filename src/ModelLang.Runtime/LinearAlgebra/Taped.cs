@@ -104,6 +104,8 @@ internal readonly struct Taped(double value, int node) : IArithmetic<Taped>
 
     public static Taped Apply(Curve curve, Taped a) => Chain(a, D.Apply(curve, a.Moving));
 
+    public static bool IsZero(Taped a) => a.Node == 0 && a.Value == 0;
+
     private static Taped Step(D result) => Of(result.Value.Value);
 
     private static Taped Kinked(bool isAtKink, Taped result)

@@ -135,6 +135,8 @@ internal readonly struct Dual<V>(V value, V tangent) : IArithmetic<Dual<V>>
     public static Dual<V> Apply(Curve curve, Dual<V> a) =>
         a.Chain(V.Apply(curve, a.Value), V.Apply(curve.Derivative, a.Value));
 
+    public static bool IsZero(Dual<V> a) => V.IsZero(a.Value);
+
     public static double Outside(Dual<V> a, double low, double high) => V.Outside(a.Value, low, high);
 
     private static V AsinSlope(V x) => V.Of(1) / V.Sqrt((V.Of(1) - x) * (V.Of(1) + x));

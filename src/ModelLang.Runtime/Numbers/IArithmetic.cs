@@ -145,6 +145,9 @@ public interface IArithmetic<V>
     /// <summary>A number held in <paramref name="a"/> that is outside a range, for a message; otherwise NaN.</summary>
     internal static virtual double Outside(V a, double low, double high) => double.NaN;
 
+    /// <summary>Whether <paramref name="a"/> is known to hold nothing but 0.</summary>
+    internal static virtual bool IsZero(V a) => false;
+
     /// <summary>a·factor, but 0 where a is 0 even if the factor is infinite or NaN.</summary>
     internal static virtual V Scale(V a, V factor) => V.If(a, a * factor, a);
 }

@@ -131,6 +131,8 @@ internal readonly partial record struct Interval(double Low, double High) : IAri
         return new(low, high, a.isBroken || !a.IsPoint);
     }
 
+    public static bool IsZero(Interval a) => a.Magnitude == 0;
+
     public bool Contains(double value) => Low <= value && value <= High;
 
     private static bool Broken(Interval a, Interval b) => a.isBroken | b.isBroken;

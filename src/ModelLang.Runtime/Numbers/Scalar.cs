@@ -89,6 +89,8 @@ internal readonly struct Scalar(double value) : ILanes<Scalar>
 
     public static Scalar Scale(Scalar a, Scalar factor) => AndNot(a * factor, Same(a, default));
 
+    public static bool IsZero(Scalar a) => a.Value == 0;
+
     public static double Outside(Scalar a, double low, double high) =>
         a.Value < low || a.Value > high ? a.Value : double.NaN;
 
