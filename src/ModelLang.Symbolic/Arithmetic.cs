@@ -28,7 +28,7 @@ internal static class Arithmetic
         Op.Sinh => Math.Sinh(a),
         Op.Cosh => Math.Cosh(a),
         Op.Tanh => Math.Tanh(a),
-        Op.Saturate => Math.Abs(a * b) > 1 ? 1 / ((1 / a) + b) : a / (1 + (a * b)),
+        Op.Saturate => a * b > 1 ? 1 / ((1 / a) + b) : a / (1 + (a * b)),
         Op.Abs => Math.Abs(a),
         Op.Sign => double.IsNaN(a) ? a : Math.Sign(a),
         Op.Floor => Math.Floor(a),

@@ -14,8 +14,8 @@ internal static class PlainForms
             // The second term puts back what the sum 1 + a has rounded away.
             Op.Log1p => pool.Apply(Op.Log, a + 1) + IfSmall((a - (a + 1 - 1)) / (a + 1), pool.Zero),
             Op.Atan2 => Angle(a, b),
-            Op.Saturate => pool.Apply(
-                Op.If, pool.Apply(Op.Greater, pool.Apply(Op.Abs, b * a), pool.One), 1 / ((1 / a) + b), Quotient(node)),
+            Op.Saturate =>
+                pool.Apply(Op.If, pool.Apply(Op.Greater, b * a, pool.One), 1 / ((1 / a) + b), Quotient(node)),
             _ => node,
         };
 

@@ -83,7 +83,7 @@ internal static class Operations
             + ": Math.Exp({0}) - 1",
         Op.Log1p => "(Math.Abs({0}) < 1 ? ({0} - (1.0 + {0} - 1)) / (1.0 + {0}) : 0) + Math.Log(1.0 + {0})",
         Op.Atan2 => "Math.Atan2({0} + 0.0, {1} + 0.0)",
-        Op.Saturate => "(Math.Abs(1.0 * {0} * {1}) > 1) ? 1 / (1.0 / {0} + {1}) : {0} / (1 + 1.0 * {0} * {1})",
+        Op.Saturate => "1.0 * {0} * {1} > 1 ? 1 / (1.0 / {0} + {1}) : {0} / (1 + 1.0 * {0} * {1})",
         Op.Ceil => "Math.Ceiling({0})",
         Op.Min or Op.Max => $"Math.{op}({{0}}, {{1}})",
         _ => $"Math.{op}({{0}})",

@@ -99,7 +99,7 @@ public interface IArithmetic<V>
     /// <summary>x/(1 + c·x), also where x or c·x overflows.</summary>
     static virtual V Saturate(V x, V c)
     {
-        V one = V.Of(1), product = c * x, isLarge = V.Less(one, V.Abs(product));
+        V one = V.Of(1), product = c * x, isLarge = V.Less(one, product);
         return V.If(isLarge, one, x) / V.If(isLarge, (one / x) + c, one + product);
     }
 

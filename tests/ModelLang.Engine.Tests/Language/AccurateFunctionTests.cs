@@ -22,7 +22,7 @@ public class AccurateFunctionTests
     {
         string number = FormattableString.Invariant($"({x:R})");
         Workspace model = Model($"parameter p = {number};state s = p;s' = 0;index n = 1..2000;"
-            + $"output a = {Of(number)}, b = {Of("p")}, c = {Of("s")};let d[i] = {Of($"(i * {number})")} for i in n");
+            + $"output a = {Of(number)}, b = {Of("p")}, c = {Of("s")};let d[i in n] = {Of($"(i * {number})")}");
         Assert.All(["a", "b", "c", "d[1]"], name => Assert.Equal(1, model.At(name, 0) / expected, 7e-16));
 
         string Of(string argument) => call.Replace("#", argument, StringComparison.Ordinal);

@@ -29,7 +29,7 @@ public class SingularKernelTests
         1e-6));
 
     [Fact]
-    public void R0_with_a_Weibull_kernel() => Assert.All(Shapes, k => Close.To(
+    public void R0_with_a_Weibull_kernel() => Assert.All([0.1, 0.5, 2.5], k => Close.To(
         2 * (1 - Math.Exp(-Math.Pow(3, k))),
         R0Of("parameter k = 1;state I = 0;infected I;function w(a) = k / 2 * (a / 2)^(k - 1) * exp(-(a / 2)^k);"
             + "I' = new(2 * integral(w(t - s) * I(s) for s in t - 6 .. t)) - I", ("k", k)).R0,
