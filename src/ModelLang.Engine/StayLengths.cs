@@ -17,19 +17,25 @@ internal static class StayLengths
     public static void RefuseNegative(Workspace workspace, Settings settings) =>
         Require(workspace, settings, mayBeZero: true);
 
+    /// <summary>Checks the stays that vary, at the time and the state that <paramref name="values"/> holds.</summary>
+    public static void RefuseNegative(LoweredModel model, Evaluator values) =>
+        Require(model, [.. model.StayLengths.Where(stay => stay.Varies)], values, mayBeZero: true);
+
     private static void Require(Workspace workspace, Settings settings, bool mayBeZero)
     {
         StayLength[] stays = [.. workspace.Declared.StayLengths.Where(stay => !stay.Varies)];
-        if (stays.Length == 0)
+        if (stays.Length > 0)
         {
-            return;
+            Require(workspace.Declared, stays, workspace.EvaluateSettings(settings), mayBeZero);
         }
+    }
 
-        Evaluator values = workspace.EvaluateSettings(settings);
-        var lets = new LetInliner(workspace.Declared.Lets.Where(let => !let.Value.Has(Traits.Varying)));
+    private static void Require(LoweredModel model, StayLength[] stays, Evaluator values, bool mayBeZero)
+    {
+        var lets = new Lazy<LetInliner>(() => new LetInliner(model.Lets));
         foreach (StayLength stay in stays)
         {
-            Expr mean = lets.Inline(stay.Mean);
+            Expr mean = stay.Mean.Has(Traits.Let) ? lets.Value.Inline(stay.Mean) : stay.Mean;
             foreach (double length in LoopRunner.Turns(stay.Loops, values).Select(turn => turn.Evaluate(mean)))
             {
                 if (length < 0 || (length == 0 && !mayBeZero))

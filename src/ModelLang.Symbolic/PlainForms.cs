@@ -1,8 +1,11 @@
+using ModelLang.Symbolic.Printing;
+
 namespace ModelLang.Symbolic;
 
-/// <summary>Functions that other languages lack, written in those that all have and with the same accuracy.</summary>
+/// <summary>The functions that exist to keep digits or range, written in the usual ones.</summary>
 internal static class PlainForms
 {
+    /// <summary>With the same accuracy, for a language that lacks them.</summary>
     public static Expr Of(Expr node)
     {
         ExprPool pool = node.Pool;
@@ -25,6 +28,19 @@ internal static class PlainForms
 
     /// <summary>A <see cref="Op.Saturate"/> as a paper writes it, for algebra and for print.</summary>
     public static Expr Quotient(Expr node) => node.Args[0] / (node.Pool.One + (node.Args[1] * node.Args[0]));
+
+    /// <summary>exp(b·log1p(x)) as the power (1 + x)^b; null for anything else.</summary>
+    public static Expr? AsPower(Expr node)
+    {
+        if (node is not { Op: Op.Exp, Args: [{ Op: Op.Multiply, Args: [Expr exponent, { Op: Op.Log1p } log] }] })
+        {
+            return null;
+        }
+
+        Expr? below = Signs.WithoutMinus(exponent);
+        Expr power = node.Pool.Apply(Op.Power, node.Pool.One + log.Args[0], below ?? exponent);
+        return below is null ? power : 1 / power;
+    }
 
     private static Expr Angle(Expr y, Expr x)
     {

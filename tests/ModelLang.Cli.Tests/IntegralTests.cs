@@ -67,7 +67,7 @@ public sealed class IntegralTests : IDisposable
     [Fact]
     public void A_kernel_too_singular_to_integrate_is_refused()
     {
-        Outcome outcome = R0("parameter k = 0.2", "a^(k - 1) * exp(-a)");
+        Outcome outcome = R0("parameter k = 0.02", "a^(k - 1) * exp(-a)");
         Assert.Equal(1, outcome.Status);
         Assert.Contains("nine digits", outcome.Error, StringComparison.Ordinal);
     }

@@ -15,8 +15,7 @@ public class DerivativeTests
 
     private static readonly Gen<Op> Unary = Seeded.OneOf(
         Op.Negate, Op.Exp, Op.Log, Op.Log10, Op.Sqrt, Op.Sin, Op.Cos, Op.Tan, Op.Asin, Op.Acos, Op.Atan, Op.Sinh,
-        Op.Cosh,
-        Op.Tanh, Op.Abs, Op.New);
+        Op.Cosh, Op.Tanh, Op.Abs, Op.New, Op.Expm1, Op.Log1p);
 
     private static readonly Gen<Op> Binary =
         Seeded.OneOf(Op.Add, Op.Subtract, Op.Multiply, Op.Divide, Op.Power, Op.Min, Op.Max, Op.Mod);

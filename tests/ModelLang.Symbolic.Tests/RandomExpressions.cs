@@ -23,7 +23,7 @@ internal static class RandomExpressions
             tree = Gen.Frequency((1, tree), (5, Gen.Select(Gen.OneOf(ops), tree, tree, tree, (op, a, b, c) => op switch
             {
                 Op.If => pool.Apply(op, a, b, c),
-                Op.Negate or Op.Not or >= Op.Exp and <= Op.Ceil => pool.Apply(op, a),
+                Op.Negate or Op.Not or >= Op.Exp and <= Op.Ceil and not Op.Saturate => pool.Apply(op, a),
                 _ => pool.Apply(op, a, b),
             })));
         }

@@ -105,6 +105,11 @@ internal sealed class SolvedSystem
     // Rules that hold only for the present signs. An exponent n − 1 is what a derivative leaves.
     private Expr SimplifyPower(Expr node)
     {
+        if (PlainForms.AsPower(node) is Expr plain)
+        {
+            return Dag.Rewrite(plain, Traits.Setting, SimplifyPower);
+        }
+
         if (node is not { Op: Op.Power, Args: [Expr inner, { IsNumber: false } outer] })
         {
             return node;

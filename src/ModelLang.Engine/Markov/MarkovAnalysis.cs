@@ -8,6 +8,7 @@ internal static class MarkovAnalysis
 {
     public static MarkovResult Run(Workspace workspace, CancellationToken cancellation = default)
     {
+        StayLengths.RequirePositive(workspace, workspace.Settings);
         var table = new TransitionTable(workspace, cancellation);
         var chain = new MarkovChain(table.Moves, workspace.Declared.IsDiscrete, cancellation);
         ImmutableArray<string> names = table.Names;

@@ -116,6 +116,7 @@ internal sealed class Invasion
             lock (blame)
             {
                 StayLengths.RequirePositive(Workspace, settings);
+                StayLengths.RefuseNegative(Split.Model, ValuesAt(settings, failure.Time, failure.State));
                 throw new ModelException(blame.Of(failure, settings));
             }
         }

@@ -142,7 +142,7 @@ internal sealed class RationalForm(ExprPool pool, Budget budget)
             && double.IsInteger(exponent) && Math.Abs(exponent) <= LargestPower =>
                 Read(node.Args[0]).Power((int)exponent),
         Op.Power when node.Args[0].IsOne => Field.One,
-        Op.Exp => Exponential(node),
+        Op.Exp => PlainForms.AsPower(node) is Expr power ? Read(power) : Exponential(node),
         Op.Saturate => Read(PlainForms.Quotient(node)),
         Op.Expm1 => Read(pool.Apply(Op.Exp, node.Args[0]) - 1),
         Op.Log1p => Read(pool.Apply(Op.Log, pool.One + node.Args[0])),
@@ -174,13 +174,6 @@ internal sealed class RationalForm(ExprPool pool, Budget budget)
     // exp(a) and exp(−a) share one atom: the one that reads as a chance of survival.
     private Fraction Exponential(Expr node)
     {
-        // A power that is written with log1p for its digits reads better as a power.
-        if (node.Args[0] is { Op: Op.Multiply, Args: [Expr factor, { Op: Op.Log1p } log] })
-        {
-            Expr? below = Signs.WithoutMinus(factor);
-            return Read(pool.Apply(Op.Power, pool.One + log.Args[0], below ?? factor)).Power(below is null ? 1 : -1);
-        }
-
         Fraction exponent = Read(node.Args[0]);
         if (exponent is { Powers: [({ Atom: int atom }, 1)], Coefficient: { Bottom.IsOne: true } times }
             && atoms[atom].Op == Op.Log && times.Size.Top <= LargestPower)

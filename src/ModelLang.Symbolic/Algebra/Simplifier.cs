@@ -50,7 +50,7 @@ internal static class Simplifier
             {
                 Op.Number or Op.Pi or Op.Reference => 1,
                 Op.Multiply or Op.Divide when node.Args.Any(arg => arg.Op == Op.Divide)
-                    || node.Args[1].Op == Op.Negate || node.Args[1].Value < 0 =>
+                    || Signs.WithoutMinus(node.Args[1]) is not null =>
                     0.1 + node.Args.Sum(arg => sizes[arg]),
                 _ => node.Args.Sum(arg => sizes[arg]),
             };

@@ -49,6 +49,14 @@ public class AccurateFunctionTests
             + "S -> I : -log1p(-p) * S * I;I -> : -log1p(-q) * I").R0,
         1e-12);
 
+    [Theory]
+    [InlineData(1e-200)]
+    [InlineData(3)]
+    public void An_angle_has_its_slope_at_any_scale(double size) => Close.To(
+        0.5,
+        R0Of("parameter c = 1;state I = 0;infected I;I' = new(atan2(c * I, 2 * c)) - I", ("c", size)).R0,
+        1e-14);
+
     [Fact]
     public void A_model_may_keep_these_names_for_itself() => Assert.Equal(
         11, Model("function expm1(x) = 2 * x;parameter log1p = 4;state atan2 = 3;atan2' = 0;"

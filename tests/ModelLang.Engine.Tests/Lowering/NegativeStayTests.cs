@@ -46,6 +46,12 @@ public class NegativeStayTests
     }
 
     [Fact]
+    public void R0_refuses_one_that_is_negative_at_the_disease_free_state() => Assert.Contains(
+        Named,
+        Assert.Throws<ArithmeticException>(
+            () => R0Of("state S = 3, A = 0;infected A;A -> after exponential(2 - S);S -> A : S * A")).Message);
+
+    [Fact]
     public void R0_refuses_one_outside_the_infected_states()
     {
         const string Text = "parameter d = 9;state S = 1, I = 0, A = 0;A -> S after exponential(d);infected I;"
