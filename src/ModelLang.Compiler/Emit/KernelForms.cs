@@ -16,11 +16,22 @@ internal sealed class KernelForms
     {
         Op.New => node.Args[0],
         Op.Power when node.Args[1].IsNumber => Power(node, node.Args[0], node.Args[1].Value),
+        Op.Subtract when node.Args[0] == node.Pool.One && node.Args[1].Op == Op.Exp => -Expm1(node.Args[1]),
+        Op.Subtract when node.Args[1] == node.Pool.One && node.Args[0].Op == Op.Exp => Expm1(node.Args[0]),
+        Op.Log when node.Args[0].Op is Op.Add or Op.Subtract => Log1p(node, node.Args[0]),
         Op.Integral => SingularEnds.MovedToZero(node),
         Op.If => KeepingGaps(node, node.Args.AsSpan()[..1]),
         >= Op.Less and <= Op.Not => KeepingGaps(node, node.Args.AsSpan()),
         _ => node,
     };
+
+    // As written, 1 - exp(-x) is 0 below x = 1e-16, and an infection in a deep trough would never return.
+    private static Expr Expm1(Expr exponential) => exponential.Pool.Apply(Op.Expm1, exponential.Args[0]);
+
+    private static Expr Log1p(Expr node, Expr sum) =>
+        sum.Args[0] == node.Pool.One ? node.Pool.Apply(Op.Log1p, sum.Op == Op.Add ? sum.Args[1] : -sum.Args[1])
+        : sum.Args[1] == node.Pool.One && sum.Op == Op.Add ? node.Pool.Apply(Op.Log1p, sum.Args[0])
+        : node;
 
     private static Expr Power(Expr node, Expr x, double exponent)
     {

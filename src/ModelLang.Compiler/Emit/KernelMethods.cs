@@ -30,7 +30,7 @@ internal sealed class KernelMethods
 
         // While a varying stay is negative its compartment has no rate, so no solver or analysis can pass there.
         Statement[] guards = [.. model.StayLengths.Where(stay => stay.Varies).Select(stay => Check(stay, stay.Source))];
-        Add("Rates", OfState, writer.WriteTotals(RateTerms.Of(model), guards));
+        Add("Rates", OfState, writer.WriteTotals(RateTerms.Netted(model), guards));
         lines.AddRange(guards.Length == 0 ? StagesMethod.Write(model, writer) : []);
         AddStayChecks("CheckStays", "V* p, V* result", varying: false);
         AddStayChecks("CheckVaryingStays", OfState, varying: true);
@@ -42,6 +42,7 @@ internal sealed class KernelMethods
 
         AddList("TimeSwitches", OfTime, Probes.TimeSwitches);
         AddList("StateSwitches", OfState, Probes.StateSwitches);
+        AddList("Divisors", OfState, Probes.Divisors);
         AddList("Forcings", OfTime, Probes.Forcings);
         AddList("Lags", OfState, Probes.Lags);
         AddHistory();

@@ -15,7 +15,8 @@ internal sealed record Probe(ImmutableArray<Loop> Loops, Expr Value, bool AtInte
 }
 
 /// <summary>
-/// Finds what a solver must know beside the rates: where they switch, what forces them, how far they look back.
+/// Finds what a solver must know beside the rates: where they switch, where they may have a pole, what forces them, how
+/// far they look back.
 /// </summary>
 internal sealed class Probes
 {
@@ -23,10 +24,12 @@ internal sealed class Probes
     private readonly HashSet<(Expr Value, bool AtIntegers, Symbol? Series, string Loops)> seen = [];
     private readonly HashSet<Expr> scanned = [];
     private readonly List<Probe> switches = [];
+    private readonly Shapes shapes;
 
     public Probes(LoweredModel model)
     {
         this.model = model;
+        shapes = new Shapes(model.Lets);
         IEnumerable<(ImmutableArray<Loop> Loops, Expr Value)> sites =
         [
             .. model.Lets.Select(let => (let.Loops, let.Value)),
@@ -53,6 +56,10 @@ internal sealed class Probes
     public IEnumerable<Probe> TimeSwitches => switches.Where(s => IsOfTimeAlone(s.Value)).OrderBy(s => s.AtIntegers);
 
     public IEnumerable<Probe> StateSwitches => switches.Where(s => !IsOfTimeAlone(s.Value)).OrderBy(s => s.AtIntegers);
+
+    public bool StateSwitchesAreLinear => StateSwitches.All(probe => probe.KnotsOf is null && shapes.IsLinear(probe.Value));
+
+    public List<Probe> Divisors { get; } = [];
 
     public List<Probe> Forcings { get; } = [];
 
@@ -95,6 +102,7 @@ internal sealed class Probes
             else if (watch)
             {
                 AddSwitch(loops, node);
+                AddDivisors(loops, node);
             }
         }
 
@@ -178,6 +186,17 @@ internal sealed class Probes
         }
     }
 
+    private void AddDivisors(ImmutableArray<Loop> loops, Expr node)
+    {
+        Expr? divisor = node.Op == Op.Divide ? node.Args[1]
+            : node.Op == Op.Power && node.Args[1] is { IsNumber: true, Value: < 0 } ? node.Args[0]
+            : null;
+        foreach (Expr factor in divisor is null ? [] : shapes.VanishingFactors(divisor))
+        {
+            Add(Divisors, new Probe(loops, factor));
+        }
+    }
+
     // A number used as a condition switches where it is zero.
     private void AddTruth(ImmutableArray<Loop> loops, Expr condition)
     {
@@ -197,7 +216,7 @@ internal sealed class Probes
             needed.UnionWith(FreeIndices.Of(loop.Low).Concat(FreeIndices.Of(loop.High)).Select(index => index.Symbol));
         }
 
-        string kind = list == Lags ? "lag" : list == Forcings ? "forcing" : "switch";
+        string kind = list == Lags ? "lag" : list == Forcings ? "forcing" : list == Divisors ? "divisor" : "switch";
         if (seen.Add((probe.Value, probe.AtIntegers, probe.KnotsOf,
             kind + string.Concat(loops.Select(l => $" {l.Low.Id}..{l.High.Id}")))))
         {

@@ -26,7 +26,7 @@ internal static class StagesMethod
             return [];
         }
 
-        Expr[] totals = [.. writer.Unroller.Totals(RateTerms.Of(model))];
+        Expr[] totals = [.. writer.Unroller.Totals(RateTerms.Netted(model))];
         Expr[] forcings =
             [.. Dag.PostOrder(totals.Select(writer.Simplify), node => !IsForcing(node)).Where(IsForcing).Take(count)];
         MethodBody ahead = writer.WriteWithLocals(forcings, (i, value) => $"result[{Literals.Of(i)}] = {value};", []);

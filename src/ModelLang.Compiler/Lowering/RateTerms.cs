@@ -9,6 +9,37 @@ internal static class RateTerms
     public static ImmutableArray<Assignment> Of(LoweredModel model) =>
         [.. model.IsDiscrete ? CarriedOver(model) : [], .. model.Equations, .. model.Flows.SelectMany(Of)];
 
+    /// <summary>
+    /// The same, with each flow and its reverse as one net flow. A fast exchange then cancels before it meets the slow
+    /// terms, whose digits it would round away.
+    /// </summary>
+    public static ImmutableArray<Assignment> Netted(LoweredModel model)
+    {
+        List<Flow> flows = [];
+        Dictionary<string, int> places = [];
+        foreach (Flow flow in model.Flows)
+        {
+            bool isExchange = flow is { Loops.IsEmpty: true, Sources.IsEmpty: false, Products.IsEmpty: false };
+            if (isExchange && places.Remove(Key(flow, -1), out int place))
+            {
+                flows[place] = flows[place] with { Rate = flows[place].Rate - flow.Rate };
+                continue;
+            }
+
+            if (isExchange)
+            {
+                places[Key(flow, 1)] = flows.Count;
+            }
+
+            flows.Add(flow);
+        }
+
+        return Of(model with { Flows = [.. flows] });
+
+        static string Key(Flow flow, int sign) => string.Join(' ', NetChanges(flow).OrderBy(change => change.State.Id)
+            .Select(change => FormattableString.Invariant($"{change.State.Id}:{sign * change.Count}")));
+    }
+
     public static IEnumerable<Assignment> Of(Flow flow) => NetChanges(flow).Select(change => new Assignment(
         flow.Loops,
         change.State,

@@ -76,6 +76,11 @@ public abstract unsafe class Kernel<V>
     {
     }
 
+    /// <summary>The functions of the state counted by <see cref="ModelLayout.DivisorCount"/>.</summary>
+    public virtual void Divisors(in V t, V* y, V* p, V* result)
+    {
+    }
+
     /// <summary>The functions of time counted by <see cref="ModelLayout.ForcingCount"/>.</summary>
     public virtual void Forcings(in V t, V* p, V* result)
     {

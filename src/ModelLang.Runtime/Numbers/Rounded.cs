@@ -86,6 +86,10 @@ internal readonly record struct Rounded(double Value, double Error, Mishap Misha
 
     public static Rounded Log10(Rounded a) => a.Logarithm(Math.Log10(a.Value), 1 / (a.Value * Math.Log(10)));
 
+    public static Rounded Expm1(Rounded a) => a.Chain(Scalar.Expm1(new(a.Value)).Value, Math.Exp(a.Value));
+
+    public static Rounded Log1p(Rounded a) => a.Logarithm(Scalar.Log1p(new(a.Value)).Value, 1 / (1 + a.Value));
+
     public static Rounded Sin(Rounded a) => a.Chain(Math.Sin(a.Value), Math.Cos(a.Value));
 
     public static Rounded Tan(Rounded a) => a.Chain(Math.Tan(a.Value), Math.Pow(Math.Cos(a.Value), -2));

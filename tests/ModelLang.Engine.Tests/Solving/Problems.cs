@@ -71,11 +71,16 @@ internal static class Problems
             "state a = 0, x = 0; at 1e6 : a = 2; a -> x : 1e12*a; x -> : 1e-6*x",
             1.69e6, t => t < 1e6 ? 0 : 2 * Exp(1 - (1e-6 * t)))
         { IsStiff = true },
-        ["saturation that cancels"] = new("state x = 1; x' = exp(-x) - 1", 90, t => Log(1 + ((E - 1) * Exp(-t))))
-        { Absolute = 1e-13 },
+        ["saturation that cancels"] = new("state x = 1; x' = 1/exp(x) - 1", 90, Saturated) { Absolute = 1e-13 },
+        ["saturation in a deep trough"] = new("state x = 1; x' = -(1 - exp(-x))", 90, Saturated),
         ["follower of a noisy state"] = new(
-            "state y = 1, x = 1; y' = exp(-y) - 1; x' = exp(-y) - 1 + 3*(y - x)", 90, t => Log(1 + ((E - 1) * Exp(-t))))
+            "state y = 1, x = 1; y' = 1/exp(y) - 1; x' = 1/exp(x) - 1 + 3*(y - x)", 90, Saturated)
         { Absolute = 1e-12 },
+        ["narrow pole"] = new("state x = 0; x' = (1 - x)/(1e-9 + 1 - x)", 3.1, t => Min(t, 1)) { IsStiff = true },
+        ["through 0/0 away from zero"] = new("state x = 1; x' = sinh(x - 2)/tanh(x - 2)/cosh(x - 2)", 2.1, t => t + 1),
+        ["slow loss beside a fast exchange"] = new(
+            "state x = 1, y = 1; x -> : 0.2*x; x -> y : 1e11*x; y -> x : 1e11*y", 20, t => Exp(-0.1 * t))
+        { IsStiff = true },
         ["push from rest"] = new("state x = 0; x' = 1 - cos(t)", 5, t => t - Sin(t)),
         ["trough beside a closed gate"] = new(
             "state x = 1, shut = 1; shut' = 0; x' = (t - 12)*x + (1 - shut)", 24, t => Exp((t * t / 2) - (12 * t))),
@@ -119,6 +124,9 @@ internal static class Problems
             "state x = 1; history x = 0; x' = -integral(x(t - s) for s in 0 .. 2)", 1.5, Cos)
         { Absolute = 1e-7 },
     };
+
+    /// <summary>x' = exp(−x) − 1 from x(0) = 1.</summary>
+    private static double Saturated(double t) => t < 20 ? Log(1 + ((E - 1) * Exp(-t))) : (E - 1) * Exp(-t);
 
     /// <summary>x' = −x(t − lag) from x(0) = 1 with no earlier history, by the method of steps.</summary>
     private static double Steps(double t, double lag) => Enumerable.Range(0, (int)(t / lag) + 1)
