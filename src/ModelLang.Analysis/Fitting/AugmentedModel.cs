@@ -33,6 +33,8 @@ internal sealed class AugmentedModel : CompiledModel
             SettingCount = InnerFrame + own.SettingCount,
             FrameLength = DualFrame(slots.Length),
             JacobianEntries = null,
+            Totals = null,
+            Compartments = null,
             UsesTime = own.UsesTime || !counted.IsEmpty,
             Variables =
             [

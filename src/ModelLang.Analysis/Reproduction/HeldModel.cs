@@ -17,6 +17,8 @@ internal sealed class HeldModel(CompiledModel inner, int[] moving) : CompiledMod
         ForcingCount = 0,
         Events = [],
         HasConditions = false,
+        Totals = null,
+        Compartments = null,
     };
 
     public override Kernel<V> CreateKernel<V>() => new Held<V>(inner.CreateKernel<V>(), held);

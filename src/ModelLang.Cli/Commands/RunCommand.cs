@@ -65,7 +65,16 @@ internal sealed class RunCommand : ModelCommand
         else
         {
             RowReader? drawn = runs?.First(Terminal.Cancellation);
-            Print(workspace, drawn ?? ModelRun.Start(workspace, request, names, Terminal.Cancellation));
+            RowReader run = drawn ?? ModelRun.Start(workspace, request, names, Terminal.Cancellation);
+            try
+            {
+                Print(workspace, run);
+            }
+            catch (SolverException)
+            {
+                run.RunWarnings.ToList().ForEach(Terminal.Warn);
+                throw;
+            }
         }
 
         return ExitStatus.Done;

@@ -32,6 +32,11 @@ internal sealed class SweepPrinter(Terminal terminal, ISweep sweep, int variedCo
             terminal.Warn($"{failures} of {count} runs failed; their measures are empty");
         }
 
+        foreach (string warning in sweep.RunWarnings)
+        {
+            terminal.Warn(warning);
+        }
+
         void Consume(SweepRows rows)
         {
             stream.Write(rows.Text.WrittenSpan);

@@ -63,7 +63,7 @@ internal static class ConservedTotals
             return Records(basis, weight => convert(form.Write(weight.Value)));
         });
 
-    private static ConservedTotal<T>[] Records<TWeight, T>(
+    public static ConservedTotal<T>[] Records<TWeight, T>(
         List<(int Pivot, Dictionary<int, TWeight> Entries)> basis, Func<TWeight, T> convert) =>
         [.. basis.OrderBy(vector => vector.Pivot).Select(vector => new ConservedTotal<T>(
             vector.Pivot, [.. vector.Entries.OrderBy(entry => entry.Key).Select(e => (e.Key, convert(e.Value)))]))];

@@ -22,7 +22,7 @@ internal sealed class KernelMethods
     private readonly MethodWriter writer;
     private readonly List<string> lines = [];
 
-    public KernelMethods(LoweredModel model, InfectionTerms? infection)
+    public KernelMethods(LoweredModel model, InfectionTerms? infection, bool isAudited)
     {
         this.model = model;
         writer = new MethodWriter(model);
@@ -42,6 +42,7 @@ internal sealed class KernelMethods
         AddList("Lags", OfState, Probes.Lags);
         AddHistory();
         AddEvents();
+        lines.AddRange(isAudited ? AuditSource.FlowsInto(model, writer) : []);
         if (infection is not null)
         {
             Add("NewInfections", OfState, writer.WriteTotals(infection.New));
@@ -54,6 +55,8 @@ internal sealed class KernelMethods
     public IReadOnlyList<string> Lines => CountsResults ? ["private int next;", .. lines] : lines;
 
     public SharedMembers Shared => writer.Shared;
+
+    public Unroller? Unroller => writer.Unroller;
 
     public Probes Probes { get; }
 

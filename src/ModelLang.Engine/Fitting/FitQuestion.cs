@@ -42,6 +42,7 @@ internal static class FitQuestion
         RefuseImpossibleCounts(task, point);
 
         List<string> warnings = [.. FitWarnings.Of(task, data.Columns, spread, search.Results)];
+        warnings.AddRange(FitWarnings.OfRun(task, point, cancellation));
         int parameters = task.Unknowns.Length + (task.Likelihood == Likelihood.Poisson ? 0 : 1);
         return new FitResult
         {

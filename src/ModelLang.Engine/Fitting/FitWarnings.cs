@@ -1,5 +1,7 @@
 using MathNet.Numerics.Distributions;
 using ModelLang.Analysis.Fitting;
+using ModelLang.Runtime.Kernels;
+using ModelLang.Runtime.Solving;
 
 namespace ModelLang.Engine.Fitting;
 
@@ -17,6 +19,28 @@ internal static class FitWarnings
             ? [.. OfIdentity(task, spread), .. OfEstimates(task, spread), .. OfRivals(task, spread, searches),
                 .. OfScatter(task, columns, spread)]
             : OfIdentity(task, spread);
+
+    /// <summary>About the compartments that go negative in the run at the estimates.</summary>
+    public static IEnumerable<string> OfRun(FitTask task, FitPoint point, CancellationToken cancellation)
+    {
+        if (task.Model.Layout.Compartments is null)
+        {
+            return [];
+        }
+
+        double end = task.Observations.Max(observation => observation.Time);
+        Settings settings = task.At(point.Values).With(ModelLayout.EndSlot, end);
+        try
+        {
+            var run = new Simulation(task.Model, settings, task.Solver, cancellation);
+            run.AdvanceTo(end);
+            return run.Warnings.Select(warning => $"at these estimates, {warning}");
+        }
+        catch (SolverException failure)
+        {
+            return [$"a plain run at these estimates fails: {failure.Message}"];
+        }
+    }
 
     private static string[] Names(FitTask task, Func<int, bool> holds) =>
         [.. task.Unknowns.Where((_, j) => holds(j)).Select(unknown => $"'{unknown.Name}'")];

@@ -111,11 +111,17 @@ public static class ModelRuns
 
     private static BatchResult Collect(ModelSweep sweep, int count, CancellationToken cancellation)
     {
+        if ((long)count * sweep.Columns.Count > RowReader.MostValues)
+        {
+            throw new UsageException($"this result has more than {RowReader.MostValues:N0} numbers, too many to hold "
+                + "at once; sweep it in parts");
+        }
+
         double[][] columns = [.. sweep.Columns.Select(_ => new double[count])];
         double[] values = new double[columns.Length];
         var failures = new Dictionary<int, string>();
         sweep.Run(0, count, _ => { }, Keep, cancellation);
-        return new BatchResult([.. sweep.Columns], columns, failures);
+        return new BatchResult([.. sweep.Columns], columns, failures) { Warnings = [.. sweep.RunWarnings] };
 
         void Keep(SweepRows rows)
         {

@@ -14,6 +14,7 @@ internal sealed class ModelSweep : ISweep
     private readonly VariedSlots varied;
     private readonly SweepJob job;
     private readonly R0Measure? r0;
+    private readonly int variedCount;
 
     /// <summary>For each column, its place in the solver's row.</summary>
     private readonly int[] places;
@@ -24,6 +25,7 @@ internal sealed class ModelSweep : ISweep
         (string Name, Measure? Measure)[] columns = [.. MeasureNames.Read(request.Measures, workspace.Names)];
         Measure[] measures = [.. columns.Select(column => column.Measure).OfType<Measure>()];
         Columns = [.. request.Points.Names, .. columns.Select(column => column.Name)];
+        variedCount = request.Points.Names.Length;
         int next = varied.Slots.Length, last = next + measures.Length;
         places =
         [
@@ -46,6 +48,8 @@ internal sealed class ModelSweep : ISweep
     public IReadOnlyList<string> Columns { get; }
 
     public IEnumerable<string> Warnings => r0?.Warnings ?? [];
+
+    public IEnumerable<string> RunWarnings { get; private set; } = [];
 
     public void Run(
         long first, long count, Action<SweepRows> format, Action<SweepRows> consume, CancellationToken cancellation)
@@ -71,11 +75,19 @@ internal sealed class ModelSweep : ISweep
             format(RowsOf(block));
         };
 
-        Sweep.Run(
-            job with { First = first, Count = count, CreateFinisher = CreateFinisher },
-            block => consume(RowsOf(block)),
-            cancellation);
+        var overdrawn = new OverdrawnRows(job.Model.Layout, (_, row) => Describe(row));
+        void Consume(SweepBlock block)
+        {
+            overdrawn.Add(block);
+            consume(RowsOf(block));
+        }
+
+        Sweep.Run(job with { First = first, Count = count, CreateFinisher = CreateFinisher }, Consume, cancellation);
+        RunWarnings = overdrawn.Warnings;
     }
+
+    private string Describe(double[] row) => "the run with "
+        + string.Join(", ", Columns.Take(variedCount).Select((name, k) => $"{name} = {row[k].Show(12)}"));
 
     // Checking every row would take longer than solving it.
     private void RefuseNegativeStays(Workspace workspace, SweepPoints points)

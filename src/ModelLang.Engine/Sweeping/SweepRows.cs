@@ -20,6 +20,9 @@ internal interface ISweep
     /// <summary>What holds for every row.</summary>
     IEnumerable<string> Warnings => [];
 
+    /// <summary>What the rows of the last <see cref="Run"/> gave reason to doubt.</summary>
+    IEnumerable<string> RunWarnings => [];
+
     /// <param name="first">The first row to compute.</param>
     /// <param name="count">How many.</param>
     /// <param name="format">Is given all rows, on several threads at once.</param>

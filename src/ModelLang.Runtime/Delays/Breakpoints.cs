@@ -15,10 +15,20 @@ internal sealed class Breakpoints
     private const int MostEchoes = 300;
 
     private const double Rounding = 1e-15;
+
+    /// <summary>A time and an order, in a list that may be half empty.</summary>
+    private const int BytesEach = 32;
+
     private readonly List<(double Time, int Order)> passed = [];
     private readonly PriorityQueue<int, double> coming = new();
     private readonly List<double> lags = [];
     private int depth;
+
+    /// <summary>The bytes that they may take.</summary>
+    public long Allowance { get; set; }
+
+    /// <summary>Whether one was left out for want of memory, so that the run cannot go on.</summary>
+    public bool IsFull { get; private set; }
 
     /// <summary>Infinite when the lags vary.</summary>
     public double LongestLag { get; private set; }
@@ -36,6 +46,7 @@ internal sealed class Breakpoints
         passed.Clear();
         coming.Clear();
         lags.Clear();
+        IsFull = false;
         LongestLag = constantLags.IsEmpty ? double.PositiveInfinity : 0;
         foreach (double lag in constantLags)
         {
@@ -60,7 +71,7 @@ internal sealed class Breakpoints
     public void Add(double time, int order)
     {
         bool repeats = passed.Count > 0 && time - passed[^1].Time <= Width(time);
-        if (order < depth && !(repeats && passed[^1].Order <= order))
+        if (order < depth && !(repeats && passed[^1].Order <= order) && HasRoom())
         {
             if (passed.Count >= 1024 && passed[512].Time < time - LongestLag)
             {
@@ -80,6 +91,11 @@ internal sealed class Breakpoints
     /// <summary>Notes a switch in the history, before the start.</summary>
     public void AddEarlier(double time, double start)
     {
+        if (!HasRoom())
+        {
+            return;
+        }
+
         passed.Insert(passed.Count - 1, (time, 0));
         foreach (double lag in lags.Where(lag => time + lag > start))
         {
@@ -114,6 +130,8 @@ internal sealed class Breakpoints
     public int OrderOf(int index) => passed[index].Order;
 
     public double TimeOf(int index) => passed[index].Time;
+
+    private bool HasRoom() => !(IsFull |= (long)(passed.Count + coming.Count) * BytesEach > Allowance);
 
     private double Width(double time) => 4 * Rounding * (Math.Abs(time) + (lags.Count > 0 ? lags[^1] : 0));
 

@@ -3,6 +3,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using ModelLang.Runtime.Kernels;
 using ModelLang.Runtime.Numbers;
+using ModelLang.Runtime.Solving;
 using ModelLang.Runtime.Stepping;
 
 namespace ModelLang.Runtime.Delays;
@@ -14,8 +15,12 @@ namespace ModelLang.Runtime.Delays;
 internal sealed unsafe class History<V> : Past<V>
     where V : unmanaged, ILanes<V>
 {
+    /// <summary>A lag up to this part of the step moves with the present value.</summary>
+    public const double ShortLag = 0.1;
+
     private const int MostRepeats = 6, StepsBeforeBounding = 200;
     private readonly Workspace<V> work;
+    private readonly Outcomes<V> outcomes;
     private readonly Trail[] trails = new Trail[V.Count];
     private readonly Breakpoints[] breakpoints = new Breakpoints[V.Count];
     private readonly Stack<AdaptiveQuadrature<V>> spare = new();
@@ -27,9 +32,9 @@ internal sealed unsafe class History<V> : Past<V>
     private Quartic<V>* open;
     private V shortest, overlaps;
 
-    public History(Workspace<V> work)
+    public History(Workspace<V> work, Outcomes<V> outcomes)
     {
-        this.work = work;
+        (this.work, this.outcomes) = (work, outcomes);
         work.Kernel.Past = this;
         laneLags = new double[work.Layout.LagsAreConstant ? work.Layout.LagCount : 0];
         lags = work.Memory.Take<V>(work.Layout.LagCount);
@@ -46,6 +51,9 @@ internal sealed unsafe class History<V> : Past<V>
     public V LastLookup { get; set; }
 
     public int OpenIntegrals { get; set; }
+
+    /// <summary>The bytes that each lane's steps may take. Its breakpoints may take a quarter as many.</summary>
+    public long Allowance { get; set; } = PastMemory.Alone;
 
     public Breakpoints BreakpointsOf(int lane) => breakpoints[lane];
 
@@ -71,7 +79,8 @@ internal sealed unsafe class History<V> : Past<V>
                 laneLags[k] = Lanes.Get(lags[k], lane);
             }
 
-            trails[lane].Clear();
+            trails[lane].Clear(Allowance);
+            breakpoints[lane].Allowance = Allowance / 4;
             breakpoints[lane].Start(laneLags, Lanes.Get(work.Time, lane));
             longest[lane] = breakpoints[lane].LongestLag;
             Lanes.Set(ref shortest, lane, breakpoints[lane].ShortestLag);
@@ -121,9 +130,9 @@ internal sealed unsafe class History<V> : Past<V>
 
             double needed = time - longest[lane];
             Span<double> room = trails[lane].Add(time, Lanes.Get(work.End, lane), Lanes.Get(scale, lane), needed);
-            if (room.Length < Trail.PieceLength * work.Count)
+            if (room.Length < Trail.PieceLength * work.Count || breakpoints[lane].IsFull)
             {
-                throw Solving.Failures.HistoryTooLong(time);
+                RunOutOfMemory(lane, time);
             }
 
             double* from = (double*)open + lane;
@@ -162,7 +171,7 @@ internal sealed unsafe class History<V> : Past<V>
 
         // No vector is kept across a call, which would send it through the stack.
         bool anyBefore = Lanes.Any(before);
-        bool isDistant = Lanes.All(V.And(V.Or(before, recorded), V.Below(work.Step * V.Of(0.1), now - time)));
+        bool isDistant = Lanes.All(V.And(V.Or(before, recorded), V.Below(work.Step * V.Of(ShortLag), now - time)));
         if (Lanes.Any(moved))
         {
             Load(state, time, V.Bits(moved));
@@ -187,6 +196,11 @@ internal sealed unsafe class History<V> : Past<V>
         V given = work.Kernel.History(state, time, work.Frame);
         return V.Select(V.Below(time, work.Frame[ModelLayout.StartSlot]), given, windows[state].At(time));
     }
+
+    // A run that had less than the whole allowance is handed over, to be done again with more.
+    private void RunOutOfMemory(int lane, double time) => outcomes.Fail(lane, Allowance < PastMemory.Alone ? null
+        : breakpoints[lane].IsFull ? PastMemory.TooManyJumps(time)
+        : PastMemory.Exhausted(time, trails[lane].Count, work.Count));
 
     private V Repeat(Stepper<V> stepper, V unsettled)
     {
@@ -227,7 +241,7 @@ internal sealed unsafe class History<V> : Past<V>
 
             // A very short lag moves with the present value. That changes nothing once the guess is right, but it
             // gets there in fewer repeats and shows the stiff method the true Jacobian.
-            V isShort = OpenIntegrals > 0 ? default : V.AtMost(lag, work.Step * V.Of(0.1));
+            V isShort = OpenIntegrals > 0 ? default : V.AtMost(lag, work.Step * V.Of(ShortLag));
             result += isShort & (present - guess.At((now - work.Time) / work.Step));
             overlaps |= V.AndNot(isShort | V.Below(V.Of(1e-6), theta), isNow);
             slack += work.Step * V.Of(1e-6);

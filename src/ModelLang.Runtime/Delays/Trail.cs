@@ -9,11 +9,13 @@ internal sealed unsafe class Trail(int stateCount)
     /// <summary>The numbers that describe one state over one step, in the order of a quartic's fields.</summary>
     public const int PieceLength = 5;
 
-    private const long MostNumbers = 1 << 29;
     private readonly int stride = 2 + (PieceLength * stateCount);
     private double[] starts = new double[FirstRoom(stateCount)];
     private double[] steps = new double[FirstRoom(stateCount) * (2 + (PieceLength * stateCount))];
     private int cursor;
+
+    // Room counts from the start of the run, so that what is kept does not depend on earlier runs in the same arrays.
+    private int room, mostSteps;
 
     public int Count { get; private set; }
 
@@ -23,7 +25,12 @@ internal sealed unsafe class Trail(int stateCount)
     /// <summary>Whether it still reaches back to the start of the run.</summary>
     public bool IsWhole { get; private set; }
 
-    public void Clear() => (Count, cursor, IsWhole) = (0, 0, true);
+    /// <summary>Begins a run whose steps may take this many bytes.</summary>
+    public void Clear(long allowance)
+    {
+        (Count, cursor, IsWhole) = (0, 0, true);
+        (room, mostSteps) = (FirstRoom(stateCount), (int)(allowance / sizeof(double) / (stride + 1)));
+    }
 
     /// <summary>Adds a step and gives the room for its pieces, or nothing if memory has run out.</summary>
     /// <param name="start">Its start.</param>
@@ -33,7 +40,7 @@ internal sealed unsafe class Trail(int stateCount)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<double> Add(double start, double end, double scale, double needed)
     {
-        if (Count == starts.Length && !MakeRoom(needed))
+        if (Count == room && !MakeRoom(needed))
         {
             return [];
         }
@@ -87,19 +94,22 @@ internal sealed unsafe class Trail(int stateCount)
 
     private bool MakeRoom(double needed)
     {
+        // Moving the steps down must free a fair part, or it would take all the time.
         int old = Search(needed) - 1;
-        if (old >= Count / 2)
+        if (old >= Count / (room < mostSteps ? 2 : 8))
         {
             (Count, cursor, IsWhole) = (Count - old, 0, false);
             Array.Copy(starts, old, starts, 0, Count);
             Array.Copy(steps, old * stride, steps, 0, Count * stride);
         }
-        else if (2L * steps.Length <= MostNumbers)
+        else if (room < mostSteps)
         {
-            Array.Resize(ref starts, 2 * starts.Length);
-            Array.Resize(ref steps, 2 * steps.Length);
+            // The last growth is a long one, so that the old copy beside the new is at most half its size.
+            room = 4 * room <= mostSteps ? 2 * room : mostSteps;
+            Array.Resize(ref starts, Math.Max(room, starts.Length));
+            Array.Resize(ref steps, starts.Length * stride);
         }
 
-        return Count < starts.Length;
+        return Count < room;
     }
 }

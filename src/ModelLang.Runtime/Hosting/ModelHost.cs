@@ -94,8 +94,10 @@ public sealed class ModelHost(CompiledModel model, int[] infected, string whyNoS
 
         double[][] columns = [.. asked.Select(_ => new double[all.Length])];
         var failures = new Dictionary<int, string>();
+        var overdrawn = new OverdrawnRows(model.Layout, (row, _) => $"the run at index {row}");
         void Keep(SweepBlock block)
         {
+            overdrawn.Add(block);
             for (int i = 0, row = (int)block.First; i < block.Count; i++, row++)
             {
                 for (int k = 0; k < columns.Length; k++)
@@ -117,7 +119,7 @@ public sealed class ModelHost(CompiledModel model, int[] infected, string whyNoS
             Threads = threads ?? Environment.ProcessorCount,
         };
         Sweep.Run(job, Keep, cancellation);
-        return new BatchResult([.. asked.Select(one => one.Name)], columns, failures);
+        return new BatchResult([.. asked.Select(one => one.Name)], columns, failures) { Warnings = overdrawn.Warnings };
     }
 
     /// <summary>The functions, at the values that the parameters have now.</summary>

@@ -12,6 +12,9 @@ public abstract class ResultTable
     /// <summary>The names of the columns, such as <c>I</c>, <c>S[2]</c> or <c>max(I)</c>.</summary>
     public IReadOnlyList<string> Names => names;
 
+    /// <summary>Reasons to doubt the numbers, such as a compartment that went negative.</summary>
+    public IReadOnlyList<string> Warnings { get; internal init; } = [];
+
     internal double[][] Columns { get; }
 
     private Dictionary<string, int> Positions =>

@@ -6,7 +6,8 @@ namespace ModelLang.Runtime.Hosting;
 /// <summary>One trajectory, read row by row.</summary>
 internal sealed class RowReader(IRun run, TimeGrid grid, Quantity[] quantities)
 {
-    private const long MostValues = 100_000_000;
+    /// <summary>A table of this many numbers takes 800 MB.</summary>
+    public const long MostValues = 100_000_000;
 
     private readonly Dictionary<string, string> warnings = [];
 
@@ -14,8 +15,11 @@ internal sealed class RowReader(IRun run, TimeGrid grid, Quantity[] quantities)
 
     public TimeGrid Grid => grid;
 
-    /// <summary>About the columns that were not finite in the rows read so far.</summary>
-    public IEnumerable<string> Warnings => warnings.Values;
+    /// <summary>About the compartments that have gone negative so far, which may explain a failure.</summary>
+    public IEnumerable<string> RunWarnings => (run as Simulation)?.Warnings ?? [];
+
+    /// <summary>Those, and about the columns that were not finite in the rows read so far.</summary>
+    public IEnumerable<string> Warnings => RunWarnings.Concat(warnings.Values);
 
     /// <summary>Each time with its values. The array is reused from row to row.</summary>
     public IEnumerable<(double Time, double[] Values)> Rows()
@@ -60,6 +64,9 @@ internal sealed class RowReader(IRun run, TimeGrid grid, Quantity[] quantities)
             times[row++] = time;
         }
 
-        return new Trajectory(times, Array.ConvertAll(Columns, column => column.Name), columns, run.Statistics);
+        return new Trajectory(times, Array.ConvertAll(Columns, column => column.Name), columns, run.Statistics)
+        {
+            Warnings = [.. Warnings],
+        };
     }
 }

@@ -94,6 +94,11 @@ public abstract unsafe class Kernel<V>
     {
     }
 
+    /// <summary>Adds what each flow of <see cref="ModelLayout.Compartments"/> gives one state to its entry.</summary>
+    public virtual void FlowsInto(int state, in V t, V* y, V* p, V* result)
+    {
+    }
+
     /// <summary>The part of <see cref="Rates"/> that is new infections; 0 for uninfected states.</summary>
     public virtual void NewInfections(in V t, V* y, V* p, V* result)
     {

@@ -73,6 +73,12 @@ public sealed record ModelLayout
 
     /// <summary>Whether any event fires on a condition.</summary>
     public bool HasConditions { get; init; }
+
+    /// <summary>The totals that a run keeps to; null if none is known. They hold for these rates alone.</summary>
+    public LinearTotals? Totals { get; init; }
+
+    /// <summary>The states that a run expects not to go negative; null if there are none.</summary>
+    public Compartments? Compartments { get; init; }
 }
 
 /// <summary>The number of switching functions of each kind, in the order that a kernel writes them.</summary>

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using ModelLang.Runtime.Kernels;
-using ModelLang.Runtime.Numbers;
 
 namespace ModelLang.Runtime.LinearAlgebra;
 
@@ -11,7 +10,6 @@ namespace ModelLang.Runtime.LinearAlgebra;
 internal sealed unsafe class SparseJacobian
 {
     private readonly Kernel<Taped> kernel;
-    private readonly HeldPast past = new() { Panels = 2 };
     private readonly Tape tape;
     private readonly Taped[] frame, state, rates;
     private readonly int[] results;
@@ -23,18 +21,14 @@ internal sealed unsafe class SparseJacobian
     {
         int count = model.Layout.StateCount;
         kernel = model.CreateKernel<Taped>();
-        kernel.Past = past;
+        kernel.Past = Past;
         tape = new Tape(count);
         frame = new Taped[model.Layout.FrameLength];
         (state, rates, results) = (new Taped[count], new Taped[count], new int[count]);
     }
 
-    /// <summary>Where delayed states are read. They are held fixed.</summary>
-    public Past<Scalar>? Past
-    {
-        get => past.Source;
-        set => past.Source = value;
-    }
+    /// <summary>Where delayed states are read. Its integrals use a fixed rule, which keeps the tape the same.</summary>
+    public HeldPast Past { get; } = new() { Panels = 2 };
 
     /// <summary>Roughly what evaluating, factorising and six solutions cost, in evaluations of the rates.</summary>
     public double Cost => 10 + (((4.0 * plan!.Work) + Factors.Operations + (8.0 * Factors.Entries)) / tape.Count * 2);
@@ -51,6 +45,7 @@ internal sealed unsafe class SparseJacobian
 
         // Pivots kept from another run would make this one's last digits depend on it.
         factors?.ForgetPivots();
+        Past.Forget();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -110,18 +105,5 @@ internal sealed unsafe class SparseJacobian
         extended.AsSpan(state.Length).Clear();
         Factors.Solve(extended);
         extended.AsSpan(0, state.Length).CopyTo(vector);
-    }
-
-    // Integrals use a fixed rule, which keeps the tape the same from one evaluation to the next.
-    private sealed class HeldPast : SteadyPast<Taped>
-    {
-        public Past<Scalar>? Source { get; set; }
-
-        public override Taped At(int state, in Taped time, in Taped now, in Taped present) =>
-            Source is null || time.Value >= now.Value
-                ? present * Taped.Of(1)
-                : new Taped(
-                    Source.At(state, new(time.Value), new(now.Value), new(present.Value)).Value,
-                    (present * Taped.Of(0)).Node);
     }
 }

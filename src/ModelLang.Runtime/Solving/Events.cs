@@ -167,7 +167,7 @@ internal sealed unsafe class Events<V>
         }
 
         floors.Update();
-        audit?.Restart(lanes, isNewRun: false);
+        audit?.Restart(lanes, isNewRun: false, index);
         control->Stale |= lanes;
         foreach (int lane in Masks.Each(history is null ? default : jumps))
         {

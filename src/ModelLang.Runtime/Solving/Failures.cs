@@ -56,10 +56,6 @@ internal static class Failures
     public static SolverException BadCondition(string what, double time, string fault) =>
         new(NotFinite, null, time, $"the condition of {what} cannot be computed at {At(time)}: {fault}");
 
-    public static SolverException HistoryTooLong(double time) => new(
-        TooManySteps, null, time,
-        $"at {At(time)} the past that the delays need no longer fits in 4 GB; shorten the run, or loosen --rtol");
-
     public static SolverException BadInterval(string what, double interval, double time) => new(
         PileUp, null, time,
         $"{what} repeats every {Number(interval)}, so events pile up at {At(time)}; give it a longer interval");

@@ -37,7 +37,7 @@ internal sealed unsafe class Integrator<V>
         guard = new SignGuard<V>(Work, Floors);
         Outcomes = new Outcomes<V>(Work, Control, Floors, options);
         Audit = Audit<V>.For(Work, Control, Outcomes);
-        history = layout.LagCount > 0 ? new History<V>(Work) : null;
+        history = layout.LagCount > 0 ? new History<V>(Work, Outcomes) : null;
         bool crosses = !isMap && (layout.StateSwitches.Total > 0 || !layout.LagsAreConstant);
         crossings = crosses ? new Crossings<V>(Work, Control, history) : null;
         bool stops = layout.TimeSwitches.Total + layout.ForcingCount + layout.Events.Length + layout.LagCount > 0;

@@ -13,9 +13,6 @@ internal sealed unsafe class MethodChoice<V>
     /// <summary>Up to this many states, a dense factorisation is the faster.</summary>
     public const int DenseLimit = 40;
 
-    /// <summary>Delays need a dense Jacobian. Beyond this size, the stiff method is used only on request.</summary>
-    private const int DenseDelayLimit = 400;
-
     private const int TestInterval = 8;
     private readonly Workspace<V> work;
     private readonly StepControl<V>* control;
@@ -31,8 +28,7 @@ internal sealed unsafe class MethodChoice<V>
         this.work = work;
         this.control = control;
         this.needsDenseOutput = needsDenseOutput;
-        bool isExplicit = work.Layout.IsDiscrete || work.Count == 0
-            || (method == SolverMethod.Auto && work.Layout.LagCount > 0 && work.Count > DenseDelayLimit);
+        bool isExplicit = work.Layout.IsDiscrete || work.Count == 0;
         this.method = isExplicit ? SolverMethod.Explicit : method;
         explicitStepper = work.Layout.IsDiscrete ? new MapStepper<V>(work)
             : !SpansVectors ? (needsDenseOutput ? new Tsitouras<V, V>(work) : new DormandPrince<V>(work))
@@ -117,7 +113,7 @@ internal sealed unsafe class MethodChoice<V>
         if (stiffStepper is null)
         {
             bool hasDelays = work.Layout.LagCount > 0, checks = needsDenseOutput;
-            system = work.Count > DenseLimit && !hasDelays && work is Workspace<Scalar> single
+            system = work.Count > DenseLimit && work is Workspace<Scalar> single
                 ? (LinearSystem<V>)(object)new SparseSystem(single)
                 : new DenseSystem<V>(work, byDifferences: hasDelays);
             stiffStepper = !SpansVectors ? new Rodas<V, V>(work, system, checks)

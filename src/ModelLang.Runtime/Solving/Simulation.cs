@@ -38,6 +38,8 @@ internal sealed unsafe class Simulation : IRun
     public SolverStatistics Statistics =>
         new(integrator.Methods.Name, (long)integrator.Control->Steps.Value, work.RhsCalls);
 
+    public IEnumerable<string> Warnings => integrator.Audit?.WarningsOf(0) ?? [];
+
     /// <summary>Begins another run of the same model, which is cheaper than making a new simulation.</summary>
     /// <exception cref="SolverException">The run cannot start.</exception>
     public void Restart(Settings settings)

@@ -26,6 +26,9 @@ public enum SolverFailure
 
     /// <summary>A stochastic run meets a negative rate, a chance above 1, or a count that is not whole.</summary>
     NotACount,
+
+    /// <summary>The solver has changed a total that the model keeps constant.</summary>
+    LostTotal,
 }
 
 /// <summary>A run cannot go on. The message gives the time, the state or event at fault, and a remedy.</summary>

@@ -1,3 +1,4 @@
+using ModelLang.Runtime.Delays;
 using ModelLang.Runtime.LinearAlgebra;
 using ModelLang.Runtime.Numbers;
 
@@ -40,6 +41,8 @@ internal sealed unsafe class SparseSystem(Workspace<Scalar> work) : LinearSystem
             isPrepared = true;
         }
 
+        jacobian.Past.Source = work.Kernel.Past;
+        jacobian.Past.ShortLag = History<Scalar>.ShortLag * work.Step.Value;
         jacobian.Evaluate(work.Time.Value, new Span<double>(work.State, work.Count));
         jacobian.Factor(shift.Value);
         cost = 2 + (jacobian.Cost / 6);

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using ModelLang.Runtime.Delays;
 using ModelLang.Runtime.Numbers;
 using ModelLang.Runtime.Solving;
 using ModelLang.Runtime.Stepping;
@@ -18,13 +19,14 @@ internal sealed unsafe class LaneSet<V>
     private Batch? single;
     private int wasted;
 
-    public LaneSet(SweepJob job)
+    public LaneSet(SweepJob job, long pastMemory)
     {
         this.job = job;
         slots = [.. job.Slots];
         integrator = new Integrator<V>(job.Model, job.Solver, Gauges<V>.NeedDenseOutput(job.Measures));
         integrator.Give(job.Settings, slots);
         gauges = new Gauges<V>(integrator.Work, job.Measures);
+        (integrator.Work.Kernel.Past as History<V>)?.Allowance = pastMemory;
     }
 
     private ref V Loaded => ref integrator.Control->Loaded;
@@ -99,13 +101,14 @@ internal sealed unsafe class LaneSet<V>
     {
         V done = V.AndNot(Loaded, integrator.Control->Active);
         Loaded = V.AndNot(Loaded, done);
+        integrator.Audit?.Finish(done);
         V* results = gauges.Finish(done);
         int count = job.Measures.Length;
         foreach (int lane in Masks.Each(done))
         {
             if (integrator.Outcomes.IsHandedOver(lane))
             {
-                (single ??= new Batch<Scalar>(job)).Run(block, rows[lane], rows[lane] + 1, cancellation);
+                RunAgain(block, rows[lane], cancellation);
             }
             else if (integrator.Outcomes.Failure(lane) is { } failure)
             {
@@ -118,7 +121,25 @@ internal sealed unsafe class LaneSet<V>
                 {
                     row[k] = Lanes.Get(results[k], lane);
                 }
+
+                if (integrator.Audit?.FirstOverdraft(lane) is { } overdraft)
+                {
+                    block.NoteOverdraft(rows[lane], overdraft);
+                }
             }
+        }
+    }
+
+    /// <summary>A single trajectory is handed over only for want of memory.</summary>
+    private void RunAgain(SweepBlock block, int row, CancellationToken cancellation)
+    {
+        if (V.Count > 1)
+        {
+            (single ??= new Batch<Scalar>(job, PastMemory.InThread)).Run(block, row, row + 1, cancellation);
+        }
+        else
+        {
+            Batch.RunAlone(job, block, row, cancellation);
         }
     }
 }

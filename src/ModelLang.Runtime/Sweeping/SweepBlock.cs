@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Runtime.CompilerServices;
+using ModelLang.Runtime.Auditing;
 
 namespace ModelLang.Runtime.Sweeping;
 
@@ -12,6 +13,11 @@ internal sealed class SweepBlock(int capacity, int width)
     public long First { get; private set; }
 
     public int Count { get; private set; }
+
+    /// <summary>In how many rows a compartment went negative.</summary>
+    public int OverdrawnCount { get; private set; }
+
+    public (int Index, Overdraft Overdraft)? FirstOverdrawn { get; private set; }
 
     /// <summary>For a finisher to format the rows into. It starts empty.</summary>
     public ArrayBufferWriter<byte> Text { get; } = new();
@@ -26,9 +32,15 @@ internal sealed class SweepBlock(int capacity, int width)
 
     public void Fail(int index, SolverException failure) => failures[index] = failure;
 
+    public void NoteOverdraft(int index, Overdraft overdraft)
+    {
+        OverdrawnCount++;
+        FirstOverdrawn = FirstOverdrawn?.Index < index ? FirstOverdrawn : (index, overdraft);
+    }
+
     public void Reset(long first, int count)
     {
-        (First, Count) = (first, count);
+        (First, Count, OverdrawnCount, FirstOverdrawn) = (first, count, 0, null);
         Array.Fill(values, double.NaN);
         Array.Clear(failures);
         Text.ResetWrittenCount();

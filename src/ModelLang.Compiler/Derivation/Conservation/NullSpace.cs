@@ -1,3 +1,5 @@
+using ModelLang.Symbolic.Algebra;
+
 namespace ModelLang.Compiler.Derivation.Conservation;
 
 /// <summary>The solutions of sparse homogeneous linear equations.</summary>
@@ -12,9 +14,13 @@ internal static class NullSpace<T>
     /// unknowns to nonzero coefficients, are used up.
     /// </summary>
     public static List<(int Pivot, Dictionary<int, T> Entries)> Basis(
-        IReadOnlyList<Dictionary<int, T>> equations, int unknowns, T one, CancellationToken cancellation)
+        IReadOnlyList<Dictionary<int, T>> equations,
+        int unknowns,
+        T one,
+        CancellationToken cancellation,
+        Budget? budget = null)
     {
-        List<(int Unknown, Dictionary<int, T> Value)> solved = Eliminate(equations, unknowns, cancellation);
+        List<(int Unknown, Dictionary<int, T> Value)> solved = Eliminate(equations, unknowns, budget, cancellation);
         int[] free = [.. Enumerable.Range(0, unknowns).Except(solved.Select(step => step.Unknown))];
         var inFree = free.ToDictionary(unknown => unknown, unknown => new Dictionary<int, T> { [unknown] = one });
         for (int step = solved.Count - 1; step >= 0; step--)
@@ -23,6 +29,7 @@ internal static class NullSpace<T>
             Dictionary<int, T> value = inFree[solved[step].Unknown] = [];
             foreach ((int other, T times) in solved[step].Value)
             {
+                budget?.Spend(inFree[other].Count);
                 AddTo(value, times, inFree[other]);
             }
         }
@@ -48,7 +55,7 @@ internal static class NullSpace<T>
 
     // Short equations and rare unknowns go first, which keeps the rest sparse.
     private static List<(int, Dictionary<int, T>)> Eliminate(
-        IReadOnlyList<Dictionary<int, T>> equations, int unknowns, CancellationToken cancellation)
+        IReadOnlyList<Dictionary<int, T>> equations, int unknowns, Budget? budget, CancellationToken cancellation)
     {
         HashSet<int>[] users = [.. Enumerable.Range(0, unknowns).Select(_ => new HashSet<int>())];
         var shortest = new PriorityQueue<int, (int Length, int Equation)>();
@@ -81,6 +88,7 @@ internal static class NullSpace<T>
             {
                 if (equations[user].Remove(pivot, out T times))
                 {
+                    budget?.Spend(value.Count);
                     AddTo(equations[user], times, value);
                     shortest.Enqueue(user, (equations[user].Count, user));
                     foreach (int unknown in value.Keys)
