@@ -41,11 +41,34 @@ internal static class AuditSource
             .Declare("public override void", "FlowsInto", "int state, in V t, V* y, V* p, V* result");
     }
 
-    // A flow whose rate does not mention a source is the likeliest to overdraw it.
-    private static IEnumerable<Flow> NamedFlows(LoweredModel model) => model.Flows.Length <= MostNamedFlows
-        ? model.Flows
-        : model.Flows.OrderBy(flow => flow.Sources.Select(source => source.State.Symbol)
-            .Except(Dag.Symbols([flow.Rate])).Any() ? 0 : 1).Take(MostNamedFlows);
+    private static IEnumerable<Flow> NamedFlows(LoweredModel model)
+    {
+        var lets = model.Lets.ToDictionary(let => let.Symbol, let => let.Value);
+        return model.Flows.Length <= MostNamedFlows
+            ? model.Flows
+            : model.Flows.OrderBy(flow => IsMassAction(flow, lets)).Take(MostNamedFlows);
+    }
+
+    /// <summary>A product that has every source as a factor is the least likely to overdraw anything.</summary>
+    private static bool IsMassAction(Flow flow, Dictionary<Symbol, Expr> lets)
+    {
+        HashSet<Expr> factors = [];
+        var pending = new Stack<Expr>([flow.Rate]);
+        while (pending.TryPop(out Expr? node))
+        {
+            IEnumerable<Expr> parts = node.Op is Op.Multiply or Op.New ? node.Args
+                : node.Op is Op.Divide or Op.Power ? [node.Args[0]]
+                : node is { Op: Op.Reference, Symbol.Role: Role.Let } ? [lets[node.Symbol]]
+                : [];
+            foreach (Expr part in factors.Add(node) ? parts : [])
+            {
+                pending.Push(part);
+            }
+        }
+
+        return flow.Sources.All(source => factors.Contains(source.State))
+            && !factors.Any(factor => factor.Op is Op.Subtract or Op.Negate or Op.Add);
+    }
 
     private static string Describe(Flow flow)
     {

@@ -19,6 +19,9 @@ internal sealed unsafe class CompartmentWatch<V>
     /// <summary>What rounding may add up to, as a part of the largest number that was involved.</summary>
     private const double Rounding = 1e-12;
 
+    /// <summary>A dip that has been examined is examined again once it is this many times as deep.</summary>
+    private const double SecondLook = 4;
+
     /// <summary>More warnings would tell the user nothing new. A sweep reports only the first.</summary>
     private static readonly int MostFound = V.Count == 1 ? 5 : 1;
 
@@ -30,7 +33,7 @@ internal sealed unsafe class CompartmentWatch<V>
     private readonly List<Overdraft>?[] found = new List<Overdraft>?[V.Count];
     private readonly V* peaks, watched;
 
-    // How far below zero each state is known to be, and needs no second look.
+    // How far below zero each state may go before its next examination.
     private readonly V* excused;
     private DrainFinder<V>? drains;
 
@@ -86,15 +89,16 @@ internal sealed unsafe class CompartmentWatch<V>
     {
         V lanes = control->Accepted & *watched, step = work.Step;
         V* state = work.State, next = work.Next, rate = work.Rate;
-        bool looksInside = V.Count == 1 && !isMap && stepper is not DormandPrince<V>;
+        bool looksInside = LooksInside(stepper);
         for (int r = 0; r < ranges.Length && Lanes.Any(lanes); r += 2)
         {
             for (int i = ranges[r], end = ranges[r + 1]; i < end; i++)
             {
                 V lowest = looksInside ? V.Smaller(V.MultiplyAdd(step, rate[i], state[i]), next[i]) : next[i];
-                if (Lanes.Any(lanes & V.Below(lowest, default)) && Lanes.Any(lanes & IsOverdrawn(i, lowest)))
+                if (Lanes.Any(lanes & V.Below(lowest, default)) && Lanes.Any(lanes & IsOverdrawn(i, lowest))
+                    && (!looksInside || Lanes.Any(IsOverdrawn(i, V.Of(LowestPoint(stepper, i, 0).Value)))))
                 {
-                    ExamineStep(stepper, i, looksInside);
+                    i = ExamineArray(stepper, lanes, i, end) - 1;
                 }
             }
         }
@@ -117,6 +121,7 @@ internal sealed unsafe class CompartmentWatch<V>
                 V value = work.State[i];
                 foreach (int lane in Masks.Each(lanes & *watched & IsOverdrawn(i, value) & V.Below(value, -noise)))
                 {
+                    Lanes.Set(ref excused[i], lane, -SecondLook * Lanes.Get(value, lane));
                     if (IsNews(i, lane))
                     {
                         Note(lane, new Overdraft(i, Lanes.Get(work.Time, lane), cause, source, Lanes.Get(value, lane)));
@@ -126,39 +131,63 @@ internal sealed unsafe class CompartmentWatch<V>
         }
     }
 
-    private void ExamineStep(Stepper<V> stepper, int i, bool looksInside)
+    /// <summary>Of the elements from a state to the end of its array, examines the first to pass zero.</summary>
+    /// <returns>The state after them.</returns>
+    private int ExamineArray(Stepper<V> stepper, V lanes, int first, int rangeEnd)
     {
-        (double reach, V lowest) = looksInside ? LowestPoint(stepper, i) : (double.NaN, work.Next[i]);
-        foreach (int lane in Masks.Each(control->Accepted & *watched & IsOverdrawn(i, lowest)))
+        Variable variable = Quantity.OfState(work.Layout, first).Variable;
+        int end = Math.Min(rangeEnd, variable.Offset + variable.Length);
+        drains ??= new DrainFinder<V>(work, ranges);
+        foreach (int lane in Masks.Each(lanes))
         {
-            if (!IsNews(i, lane))
+            (int State, double Zero, double Theta, double Value) earliest = (-1, 2, 0, 0);
+            for (int i = first; i < end; i++)
             {
-                continue;
+                (double theta, double value) = LowestPoint(stepper, i, lane);
+                if (Masks.Has(IsOverdrawn(i, V.Of(value)), lane))
+                {
+                    Lanes.Set(ref excused[i], lane, -SecondLook * value);
+                    double zero = drains.Zero(stepper, i, lane, theta);
+                    earliest = zero < earliest.Zero ? (i, zero, theta, value) : earliest;
+                }
             }
 
-            double value = Lanes.Get(lowest, lane);
-            drains ??= new DrainFinder<V>(work, ranges);
-            (double time, bool isDrained, int flow) =
-                drains.Examine(stepper, i, lane, looksInside ? reach : Lanes.Get(work.Reach, lane));
+            if (earliest.State >= 0 && IsNews(earliest.State, lane))
+            {
+                (int state, double zero, double theta, double value) = earliest;
+                Judge(lane, drains.Explain(stepper, state, lane, zero, theta, value));
+            }
+        }
 
-            // What nothing drains may be rounding, or may follow from a compartment that is already negative.
-            if (isDrained || (FoundIn(lane) is null && -value > Rounding * Lanes.Get(LargestState(), lane)))
-            {
-                OverdraftCause cause = isDrained ? OverdraftCause.Drain : OverdraftCause.SolverError;
-                Note(lane, new Overdraft(i, time, cause, flow, value));
-            }
-            else
-            {
-                Lanes.Set(ref excused[i], lane, -4 * value);
-            }
+        return end;
+    }
+
+    /// <summary>What nothing drains may be rounding, or may follow from another negative compartment.</summary>
+    private void Judge(int lane, Overdraft overdraft)
+    {
+        if (overdraft.Cause == OverdraftCause.Drain)
+        {
+            found[lane]?.RemoveAll(one => one.Cause == OverdraftCause.SolverError && one.Time >= overdraft.Time);
+            Note(lane, overdraft);
+        }
+        else if (FoundIn(lane) is null && -overdraft.Value > Rounding * Lanes.Get(LargestState(), lane))
+        {
+            Note(lane, overdraft);
         }
     }
 
-    private (double Theta, V Value) LowestPoint(Stepper<V> stepper, int i)
+    private bool LooksInside(Stepper<V> stepper) => V.Count == 1 && !isMap && stepper is not DormandPrince<V>;
+
+    private (double Theta, double Value) LowestPoint(Stepper<V> stepper, int i, int lane)
     {
-        Quartic<Scalar> piece = stepper.Piece(i).InLane(0);
-        double reach = Lanes.Get(work.Reach, 0);
-        (double Theta, double Value) lowest = (reach, Lanes.Get(work.Next[i], 0));
+        double reach = Lanes.Get(work.Reach, lane);
+        (double Theta, double Value) lowest = (reach, Lanes.Get(work.Next[i], lane));
+        if (!LooksInside(stepper))
+        {
+            return lowest;
+        }
+
+        Quartic<Scalar> piece = stepper.Piece(i).InLane(lane);
         Span<double> turns = stackalloc double[3];
         foreach (double turn in turns[..(Lanes.Any(piece.MayTurn()) ? TurningPoints.Of(piece, turns) : 0)])
         {
@@ -166,21 +195,18 @@ internal sealed unsafe class CompartmentWatch<V>
             lowest = turn < reach && value < lowest.Value ? (turn, value) : lowest;
         }
 
-        return (lowest.Theta, V.Of(lowest.Value));
+        return lowest;
     }
 
-    /// <summary>One element speaks for its array. Either way, the state needs no second look.</summary>
-    private bool IsNews(int state, int lane)
-    {
-        Lanes.Set(ref excused[state], lane, double.PositiveInfinity);
-        return FoundIn(lane) is not { } earlier || !earlier.Exists(one =>
-            Quantity.OfState(work.Layout, one.State).Variable == Quantity.OfState(work.Layout, state).Variable);
-    }
+    /// <summary>One element speaks for its array.</summary>
+    private bool IsNews(int state, int lane) => FoundIn(lane) is not { } earlier || !earlier.Exists(one =>
+        Quantity.OfState(work.Layout, one.State).Variable == Quantity.OfState(work.Layout, state).Variable);
 
     private void Note(int lane, Overdraft overdraft)
     {
         List<Overdraft> list = found[lane] ??= [];
         list.Insert(list.FindLastIndex(one => one.Time <= overdraft.Time) + 1, overdraft);
+        list.RemoveRange(Math.Min(list.Count, MostFound), Math.Max(list.Count - MostFound, 0));
         Masks.Put(ref *watched, lane, list.Count < MostFound);
     }
 

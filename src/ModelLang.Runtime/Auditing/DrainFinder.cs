@@ -19,35 +19,37 @@ internal sealed unsafe class DrainFinder<V>(Workspace<V> work, int[] ranges)
     private readonly V* point = work.NewVector(), rates = work.NewVector();
     private readonly V* flows = work.Memory.Take<V>(work.Layout.Compartments!.Flows.Length);
 
-    /// <param name="stepper">The method of the step.</param>
-    /// <param name="state">The compartment.</param>
-    /// <param name="lane">Its lane.</param>
-    /// <param name="reach">A fraction of the step at which it is negative.</param>
-    /// <returns>The flow is −1 if none can be named.</returns>
-    public (double Time, bool IsDrained, int Flow) Examine(Stepper<V> stepper, int state, int lane, double reach)
+    /// <summary>The fraction of the step at which a state passes zero, before one at which it is negative.</summary>
+    public double Zero(Stepper<V> stepper, int state, int lane, double high)
     {
-        string? fault = work.Kernel.Fault;
-        double theta = work.Layout.IsDiscrete ? 0 : Zero(Piece(stepper, state).InLane(lane), reach);
-        double time = Lanes.Get(work.Layout.IsDiscrete ? work.End : work.TimeAt(V.Of(theta)), lane);
+        Quartic<Scalar> piece = Piece(stepper, state).InLane(lane);
+        if (work.Layout.IsDiscrete || piece.From.Value < 0)
+        {
+            return 0;
+        }
 
-        // A drain may start from nothing at that very point, so it is also looked for a little further on.
-        bool isDrained = IsDrained(stepper, state, lane, theta)
-            || (!work.Layout.IsDiscrete && IsDrained(stepper, state, lane, theta = (theta + reach) / 2));
-        int flow = isDrained ? LargestDrain(state, lane, work.TimeAt(V.Of(theta))) : -1;
-        work.Kernel.Fault = fault;
-        return (time, isDrained, flow);
-    }
-
-    private static double Zero(Quartic<Scalar> piece, double high)
-    {
         double low = 0;
-        for (int round = 0; round < Bisections && piece.From.Value > 0; round++)
+        for (int round = 0; round < Bisections; round++)
         {
             double middle = (low + high) / 2;
             (low, high) = piece.At(new(middle)).Value < 0 ? (low, middle) : (middle, high);
         }
 
-        return piece.From.Value > 0 ? high : 0;
+        return low;
+    }
+
+    /// <summary>The time and cause of a dip that starts, and is lowest, at these fractions of the step.</summary>
+    public Overdraft Explain(Stepper<V> stepper, int state, int lane, double zero, double lowest, double value)
+    {
+        string? fault = work.Kernel.Fault;
+        double time = Lanes.Get(work.Layout.IsDiscrete ? work.End : work.TimeAt(V.Of(zero)), lane), theta = zero;
+
+        // A drain may start from nothing at that very point, so it is also looked for a little further on.
+        bool isDrained = IsDrained(stepper, state, lane, theta)
+            || (!work.Layout.IsDiscrete && IsDrained(stepper, state, lane, theta = (zero + lowest) / 2));
+        int flow = isDrained ? LargestDrain(state, lane, work.TimeAt(V.Of(theta))) : -1;
+        work.Kernel.Fault = fault;
+        return new Overdraft(state, time, isDrained ? OverdraftCause.Drain : OverdraftCause.SolverError, flow, value);
     }
 
     // Hermite's cubic stands in for the method that has no dense output.
