@@ -74,18 +74,9 @@ internal sealed unsafe class CompartmentWatch<V>
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Check(Stepper<V> stepper)
-    {
-        if (V.Count == 1 || stepper.MayBeNegative || isMap || Lanes.Any(control->Crossed))
-        {
-            Screen(stepper);
-        }
-    }
-
     /// <summary>A single run also looks inside a step whose first tangent passes zero.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private void Screen(Stepper<V> stepper)
+    public void Check(Stepper<V> stepper)
     {
         V lanes = control->Accepted & *watched, step = work.Step;
         V* state = work.State, next = work.Next, rate = work.Rate;

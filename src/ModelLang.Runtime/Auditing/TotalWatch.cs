@@ -24,7 +24,10 @@ internal sealed unsafe class TotalWatch<V>
     private const int StiffInterval = 4;
 
     /// <summary>The same for explicit steps, whose rounding matters only once a total's terms have shrunk.</summary>
-    private const int ShrinkingInterval = 16, SteadyInterval = 256;
+    private const int ExplicitInterval = 16;
+
+    /// <summary>A lane is handed over at this part of a loss, since a single run keeps closer to its totals.</summary>
+    private const double LaneShare = 0.01;
 
     private readonly Workspace<V> work;
     private readonly StepControl<V>* control;
@@ -32,7 +35,7 @@ internal sealed unsafe class TotalWatch<V>
     private readonly ImmutableArray<LinearTotal> totals;
     private readonly Projection<V> projection;
     private readonly V* peaks, nextTurn;
-    private readonly double loss, explicitInterval;
+    private readonly double loss;
     private readonly bool checksAtStops;
 
     public TotalWatch(Workspace<V> work, StepControl<V>* control, Outcomes<V> outcomes, V* peaks)
@@ -42,24 +45,34 @@ internal sealed unsafe class TotalWatch<V>
         (this.work, this.outcomes, totals) = (work, outcomes, work.Layout.Totals!.All);
         loss = Math.Clamp(Tolerances * work.RelativeTolerance, LeastLoss, LargestLoss);
         projection = new Projection<V>(work, totals, loss);
-        explicitInterval = projection.TermsMayShrink ? ShrinkingInterval : SteadyInterval;
+        loss *= V.Count > 1 ? LaneShare : 1;
         nextTurn = work.Memory.Take<V>(1);
 
         // An event would hide a loss before it. Lanes have their last check in Finish.
         checksAtStops = V.Count == 1 || !work.Layout.Events.IsEmpty;
     }
 
+    public bool TermsMayShrink => projection.TermsMayShrink;
+
     public void Restart(in V lanes, bool isNewRun)
     {
-        *nextTurn = isNewRun ? V.Select(lanes, V.Of(explicitInterval), *nextTurn) : *nextTurn;
+        *nextTurn = isNewRun ? V.Select(lanes, V.Of(StiffInterval), *nextTurn) : *nextTurn;
         projection.Restart(lanes, isNewRun);
     }
 
+    /// <summary>To save time, lanes are projected only where it matters most: stiff, with terms that shrink.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Check()
+    public void Check(bool isStiff)
     {
+        bool projects = V.Count == 1 || (isStiff && TermsMayShrink);
+        if (!projects && !checksAtStops)
+        {
+            return;
+        }
+
         StepControl<V>* c = control;
-        V due = V.Or(V.AtMost(*nextTurn, c->Steps), c->Stiff);
+        V turn = projects ? V.AtMost(*nextTurn, c->Steps) : default;
+        V due = V.Count == 1 && isStiff ? c->Accepted : turn;
         if (checksAtStops)
         {
             due = V.Or(due, V.Or(c->Crossed, V.AtMost(c->Stop, work.End)));
@@ -67,7 +80,7 @@ internal sealed unsafe class TotalWatch<V>
 
         if (Lanes.Any(V.Or(V.And(due, c->Accepted), c->Emptied)))
         {
-            Examine(V.And(due, c->Accepted));
+            Examine(V.And(due, c->Accepted), turn, isStiff);
         }
     }
 
@@ -84,7 +97,7 @@ internal sealed unsafe class TotalWatch<V>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private void Examine(in V due)
+    private void Examine(in V due, in V turn, bool isStiff)
     {
         StepControl<V>* c = control;
         V lost = due & Lost(work.Next);
@@ -94,12 +107,10 @@ internal sealed unsafe class TotalWatch<V>
         }
 
         // A step that ends at a switch stays as it is, on the far side of that switch.
-        V lanes = due & c->Accepted, stiffTurn = c->Steps + V.Of(StiffInterval);
-        V projects = V.AndNot(lanes & V.AtMost(*nextTurn, c->Steps), c->Crossed);
-        *nextTurn = V.Select(projects, c->Steps + V.Of(explicitInterval), *nextTurn);
-        *nextTurn = V.Select(lanes & c->Stiff, V.Smaller(stiffTurn, *nextTurn), *nextTurn);
+        V lanes = due & c->Accepted, projects = V.AndNot(lanes & turn, c->Crossed);
         if (Lanes.Any(projects))
         {
+            *nextTurn = V.Select(projects, c->Steps + V.Of(isStiff ? StiffInterval : ExplicitInterval), *nextTurn);
             projection.Apply(projects);
         }
 
@@ -109,12 +120,13 @@ internal sealed unsafe class TotalWatch<V>
         }
     }
 
-    /// <summary>A stiff step that loses a total is tried again, shorter. Any other loss is final.</summary>
+    /// <summary>A single run tries a stiff step that loses a total again, shorter. Any other loss is final.</summary>
     private void Resolve(V lostInStep)
     {
         StepControl<V>* c = control;
         V lostBefore = (lostInStep | c->Emptied) & Lost(work.State), least = StepSize.Least(work.Time);
-        V retries = V.AndNot(lostInStep & c->Stiff & V.Below(least + least, work.Step), lostBefore);
+        V mayRetry = V.Count == 1 ? c->Stiff & V.Below(least + least, work.Step) : default;
+        V retries = V.AndNot(lostInStep & mayRetry, lostBefore);
         c->Proposal = V.Select(retries, (work.End - work.Time) * V.Of(0.25), c->Proposal);
         c->Growth = V.Select(retries, V.Of(1), c->Growth);
         foreach (int lane in Masks.Each(V.AndNot(lostInStep | lostBefore, retries)))
@@ -143,11 +155,13 @@ internal sealed unsafe class TotalWatch<V>
     private V IsLost(LinearTotal total, V* y)
     {
         V change = default, allowed = default;
-        V* origin = projection.Origin, floor = work.Floor;
+
+        // A lane's peaks are sampled at times that depend on the other lanes, so they must not decide its fate.
+        V* origin = projection.Origin, floor = work.Floor, earlier = V.Count == 1 ? peaks : origin;
         for (int k = 0; k < total.States.Length; k++)
         {
             int i = total.States[k];
-            V weight = V.Of(total.Weights[k]), size = V.Larger(V.Abs(y[i]), peaks[i]);
+            V weight = V.Of(total.Weights[k]), size = V.Larger(V.Abs(y[i]), V.Abs(earlier[i]));
             change = V.MultiplyAdd(weight, y[i] - origin[i], change);
             allowed = V.MultiplyAdd(
                 V.Abs(weight), V.MultiplyAdd(size, V.Of(loss), floor[i] * V.Of(Tolerances)), allowed);

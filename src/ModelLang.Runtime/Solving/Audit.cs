@@ -12,12 +12,17 @@ namespace ModelLang.Runtime.Solving;
 internal sealed unsafe class Audit<V>
     where V : unmanaged, ILanes<V>
 {
+    /// <summary>Lanes with nothing else to watch only note their peaks, once in this many attempts.</summary>
+    private const int QuietInterval = 4;
+
     private readonly Workspace<V> work;
     private readonly TotalWatch<V>? totals;
     private readonly CompartmentWatch<V>? compartments;
 
     // The largest size that each state has had in its run. The errors that it carries are relative to that.
     private readonly V* peaks;
+    private readonly bool cutsSteps, isQuiet, watchesStiffSteps;
+    private int skips;
 
     private Audit(Workspace<V> work, StepControl<V>* control, Outcomes<V> outcomes)
     {
@@ -25,6 +30,9 @@ internal sealed unsafe class Audit<V>
         peaks = work.NewVector();
         totals = work.Layout.Totals is null ? null : new TotalWatch<V>(work, control, outcomes, peaks);
         compartments = work.Layout.Compartments is null ? null : new CompartmentWatch<V>(work, control, peaks);
+        cutsSteps = work.Layout is not { LagsAreConstant: true, StateSwitches.Total: 0 };
+        isQuiet = V.Count > 1 && !cutsSteps && work.Layout is { IsDiscrete: false, LagCount: 0, Events.IsEmpty: true };
+        watchesStiffSteps = totals is { TermsMayShrink: true };
     }
 
     /// <summary>Null for a model that promises nothing.</summary>
@@ -58,16 +66,31 @@ internal sealed unsafe class Audit<V>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Check(Stepper<V> stepper)
     {
-        V* peak = peaks, state = work.State;
-        for (nint i = 0, count = work.Count; i < count; i++)
+        if (--skips < 0 || stepper.MayBeNegative || (watchesStiffSteps && !stepper.GivesNextRate))
         {
-            peak[i] = V.Larger(V.Abs(state[i]), peak[i]);
+            Look(stepper);
         }
-
-        totals?.Check();
-        compartments?.Check(stepper);
     }
 
     /// <summary>Takes a last look at the lanes whose runs have ended. It may fail them.</summary>
     public void Finish(in V lanes) => totals?.Finish(lanes);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private void Look(Stepper<V> stepper)
+    {
+        skips = isQuiet ? QuietInterval - 1 : 0;
+        V* peak = peaks, state = work.State, rate = work.Rate;
+        V step = work.Step, tangents = default;
+        for (nint i = 0, count = work.Count; i < count; i++)
+        {
+            peak[i] = V.Larger(V.Abs(state[i]), peak[i]);
+            tangents = V.Count == 1 ? V.Smaller(V.MultiplyAdd(step, rate[i], state[i]), tangents) : default;
+        }
+
+        totals?.Check(isStiff: !stepper.GivesNextRate);
+        if (stepper.MayBeNegative || cutsSteps || work.Layout.IsDiscrete || Lanes.Any(V.Below(tangents, default)))
+        {
+            compartments?.Check(stepper);
+        }
+    }
 }

@@ -71,12 +71,15 @@ internal sealed unsafe class Rodas<V, W> : Stepper<V>
         }
 
         W* last = k + ((Stages - 1) * length), error = (W*)work.Error;
+        W signs = default;
         for (nint i = 0; i < length; i++)
         {
             u[i] += last[i];
             error[i] = last[i];
+            signs = W.Or(signs, W.Or(y[i], u[i]));
         }
 
+        MayBeNegative = Lanes.Any(signs);
         if (checksDenseOutput)
         {
             AddDenseOutputError(inverse);

@@ -71,7 +71,7 @@ public sealed class ConservedTotalTests
     [Theory]
     [InlineData("state S = 9, I = 1; S -> I : S*I; I -> S : I", 1)]
     [InlineData("state S = 9, I = 1; S -> I : S*I; I -> : I", 0)]
-    [InlineData("state S[i in 1..2000] = 9, I[i in 1..2000] = 1; S[i] -> I[i] : S[i]*I[i] for i in 1..2000", 2000)]
+    [InlineData("index k = 1..500; state S[k] = 9, I[k] = 1; S[i] -> I[i] : sum(I[j] for j in k) for i in k", 500)]
     [InlineData("state S[i in 1..50000] = 9, I = 1; S[i] -> I : S[i] for i in 1..50000", 0)]
     public void The_compiler_finds_totals_within_its_budget(string text, int count) =>
         Assert.Equal(count, Subject.Of(text).Model.Layout.Totals?.All.Length ?? 0);

@@ -16,7 +16,7 @@ internal static class StructuralTotals
     private const int MostOperations = 10_000;
 
     /// <summary>Limits on flows, elimination and the result, which keep the cost to hundredths of a second.</summary>
-    private const int MostFlows = 20_000, MostSteps = 200_000, MostTerms = 10_000;
+    private const int MostFlows = 5000, MostSteps = 100_000, MostTerms = 2000;
 
     /// <summary>Numbers further apart than this lose each other in a sum, which would hide a slow leak.</summary>
     private const double WidestRange = 1e12;
