@@ -16,6 +16,7 @@ internal sealed unsafe class Integrator<V>
     private readonly double maxTries;
     private readonly bool isMap;
     private readonly SignGuard<V> guard;
+    private readonly PoleGuard<V>? poles;
     private readonly History<V>? history;
     private readonly Crossings<V>? crossings;
     private readonly Agenda<V>? agenda;
@@ -38,9 +39,10 @@ internal sealed unsafe class Integrator<V>
         Control = Work.Memory.Take<StepControl<V>>(1);
         Floors = new Floors<V>(Work, options.AbsoluteTolerance);
         guard = new SignGuard<V>(Work, Floors);
+        poles = layout.DivisorCount > 0 ? new PoleGuard<V>(Work) : null;
         Outcomes = new Outcomes<V>(Work, Control);
         Audit = Audit<V>.For(Work, Control, Outcomes);
-        history = layout.LagCount > 0 ? new History<V>(Work) : null;
+        history = layout.LagCount > 0 ? new History<V>(Work, Outcomes) : null;
         bool crosses = !isMap && (layout.StateSwitches.Total > 0 || !layout.LagsAreConstant);
         crossings = crosses ? new Crossings<V>(Work, Control, Floors, Outcomes, history) : null;
         bool stops = layout.TimeSwitches.Total + layout.ForcingCount + layout.Events.Length + layout.LagCount > 0;
@@ -145,9 +147,14 @@ internal sealed unsafe class Integrator<V>
             StopAtSwitches(stepper, ratio, lanes, ref verdict);
         }
 
-        if (stepper.MayBeNegative || crossings is not null)
+        if ((stepper.MayBeNegative || crossings is not null) && guard.Bars(Control->Accepted))
         {
-            KeepSigns(least, ref verdict);
+            StopShort(guard.Barred, guard.Fraction, least, ref verdict);
+        }
+
+        if (poles is not null && poles.Bars(Control->Accepted))
+        {
+            StopShort(poles.Barred, poles.Fraction, least, ref verdict);
         }
 
         Conclude(verdict, least, lanes);
@@ -399,16 +406,14 @@ internal sealed unsafe class Integrator<V>
         verdict.Rejected = V.AndNot(verdict.Rejected, V.AndNot(switches, isTooLong));
     }
 
+    /// <summary>Rejects steps that have passed what the solution cannot, and aims short of it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void KeepSigns(V least, ref Verdict verdict)
+    private void StopShort(V barred, V fraction, V least, ref Verdict verdict)
     {
-        if (guard.Bars(Control->Accepted))
-        {
-            V shortOfZero = guard.Fraction * Work.Reach * Work.Step * V.Of(Limits.ShortOfZero);
-            Control->Accepted = V.AndNot(Control->Accepted, guard.Barred);
-            verdict.Proposal = V.Select(guard.Barred, V.Larger(shortOfZero, least), verdict.Proposal);
-            verdict.Rejected |= guard.Barred;
-        }
+        V shorter = fraction * Work.Reach * Work.Step * V.Of(Limits.ShortOfBar);
+        Control->Accepted = V.AndNot(Control->Accepted, barred);
+        verdict.Proposal = V.Select(barred, V.Larger(shorter, least), verdict.Proposal);
+        verdict.Rejected |= barred;
     }
 
     /// <summary>Keeps the verdict for the next attempt, and deals with the lanes that can make none.</summary>

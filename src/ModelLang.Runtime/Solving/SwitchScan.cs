@@ -58,7 +58,7 @@ internal sealed unsafe class SwitchScan<V>
     public V* After { get; }
 
     /// <summary>Then each is itself a quartic over a step, as the states are.</summary>
-    private bool AreLinear => OfModel == 0;
+    private bool AreLinear => OfModel == 0 || work.Layout.StateSwitchesAreLinear;
 
     public void Start(V lanes) => bounds?.Start(lanes);
 

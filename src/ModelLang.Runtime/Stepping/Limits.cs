@@ -17,8 +17,8 @@ internal static class Limits
     /// <summary>A step below this part of the proposal was cut short, and says little about a longer one.</summary>
     public const double CutShort = 0.9;
 
-    /// <summary>A step that wrongly crossed zero is tried again over this part of the way there.</summary>
-    public const double ShortOfZero = 0.75;
+    /// <summary>A step that wrongly crossed zero or a pole is tried again over this part of the way there.</summary>
+    public const double ShortOfBar = 0.75;
 
     /// <summary>After this many rejected steps that showed a switch never reached, they were simply too long.</summary>
     public const double MissesOfSwitch = 6;
