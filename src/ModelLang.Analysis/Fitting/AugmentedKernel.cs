@@ -91,6 +91,8 @@ internal sealed unsafe class AugmentedKernel<V>(AugmentedModel model) : Kernel<V
 
     public override void StateSwitches(in V t, V* y, V* p, V* result) => Plain.StateSwitches(t, y, p + frame, result);
 
+    public override void Divisors(in V t, V* y, V* p, V* result) => Plain.Divisors(t, y, p + frame, result);
+
     public override void Forcings(in V t, V* p, V* result) => Plain.Forcings(t, p + frame, result);
 
     public override void Lags(in V t, V* y, V* p, V* result) => Plain.Lags(t, y, p + frame, result);

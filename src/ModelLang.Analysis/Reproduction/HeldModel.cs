@@ -48,6 +48,8 @@ internal sealed class HeldModel(CompiledModel inner, int[] moving) : CompiledMod
 
         public override void StateSwitches(in V t, V* y, V* p, V* result) => Inner.StateSwitches(t, y, p, result);
 
+        public override void Divisors(in V t, V* y, V* p, V* result) => Inner.Divisors(t, y, p, result);
+
         public override void Lags(in V t, V* y, V* p, V* result) => Inner.Lags(t, y, p, result);
     }
 }

@@ -41,7 +41,7 @@ internal readonly partial record struct Interval
         Intersect(Rising(static x => Scalar.Expm1(new(x)).Value, a), FromMinusOne);
 
     public static Interval Log1p(Interval a) =>
-        Rising(static x => Log1pOf(new Scalar(x)).Value, Intersect(a, FromMinusOne)).BrokenIf(a.Low <= -1);
+        Rising(Scalar.OfLog1p, Intersect(a, FromMinusOne)).BrokenIf(a.Low <= -1);
 
     public static Interval Sqrt(Interval a) => Abs(Rising(Math.Sqrt, Intersect(a, Positive))).BrokenIf(a.Low < 0);
 
@@ -97,9 +97,6 @@ internal readonly partial record struct Interval
     }
 
     // A default of the interface can be reached only through a type parameter.
-    private static V Log1pOf<V>(V a)
-        where V : unmanaged, IArithmetic<V> => V.Log1p(a);
-
     private static V SaturationOf<V>(V x, V c)
         where V : unmanaged, IArithmetic<V> => V.Saturate(x, c);
 

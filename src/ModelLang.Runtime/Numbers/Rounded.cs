@@ -88,7 +88,7 @@ internal readonly record struct Rounded(double Value, double Error, Mishap Misha
 
     public static Rounded Expm1(Rounded a) => a.Chain(Scalar.Expm1(new(a.Value)).Value, Math.Exp(a.Value));
 
-    public static Rounded Log1p(Rounded a) => a.Logarithm(Scalar.Log1p(new(a.Value)).Value, 1 / (1 + a.Value));
+    public static Rounded Log1p(Rounded a) => a.Logarithm(Scalar.OfLog1p(a.Value), 1 / (1 + a.Value));
 
     public static Rounded Sin(Rounded a) => a.Chain(Math.Sin(a.Value), Math.Cos(a.Value));
 

@@ -39,6 +39,8 @@ internal readonly struct Scalar(double value) : ILanes<Scalar>
 
     public static Scalar Expm1(Scalar a) => Elementary<Scalar>.Expm1(a);
 
+    public static double OfLog1p(double a) => Log1pOf(new Scalar(a)).Value;
+
     public static Scalar Sqrt(Scalar a) => new(Math.Sqrt(a.Value));
 
     public static Scalar Sin(Scalar a) => new(Math.Sin(a.Value));
@@ -136,6 +138,10 @@ internal readonly struct Scalar(double value) : ILanes<Scalar>
 
     [MethodImpl(AggressiveInlining)]
     public static Scalar ShiftRight(Scalar a, int count) => new((Wide(a) >>> count).ToScalar());
+
+    // The interface's own version is reached only through a type parameter.
+    private static V Log1pOf<V>(V a)
+        where V : unmanaged, IArithmetic<V> => V.Log1p(a);
 
     // Masks stay in vector registers, where choosing by them needs no branch.
     [MethodImpl(AggressiveInlining)]

@@ -77,7 +77,7 @@ internal sealed unsafe class Crossings<V>
 
         // A step that is far too long may double back over a threshold that the state is leaving.
         V doubtful = found & V.Below(V.Of(1), ratio) & V.Below(theta, V.Of(EarlyPart));
-        found = Lanes.Any(doubtful) ? V.AndNot(found, V.AndNot(doubtful, scan.LiesAhead(theta))) : found;
+        found = Lanes.Any(doubtful) ? V.AndNot(found, V.AndNot(doubtful, scan.LiesAhead(stepper, theta))) : found;
         if (Lanes.Any(found))
         {
             Cut(stepper, found, V.Smaller(theta, V.Of(1)), ratio);
@@ -103,7 +103,8 @@ internal sealed unsafe class Crossings<V>
         {
             work.Motion = slide!.GoesOn() ? slide : work.Field;
         }
-        else if (holding.Function >= 0 && (slide ??= new Slide<V>(work, floors)).TryBegin(holding.Function, peaks))
+        else if (holding.Function >= 0 && (slide ??= new Slide<V>(work, floors))
+            .TryBegin(holding.Function, holding.Pace > Pace.Stalled ? peaks : null))
         {
             work.Motion = slide;
             chatters[0].Forget(holding.Function);

@@ -139,7 +139,7 @@ internal sealed unsafe class Integrator<V>
         ChooseLength(least);
 
         V ratio = history is null ? stepper.Attempt() : history.Attempt(stepper, lanes);
-        ratio = AllowForNoise(KeepInDomain(ratio, lanes), lanes);
+        ratio = AllowForNoise(KeepInDomain(ratio, lanes), least, lanes);
 
         Verdict verdict = ControlError(stepper, ratio, lanes);
         if (crossings is not null)
@@ -347,12 +347,13 @@ internal sealed unsafe class Integrator<V>
         Control->Stale = Masks.Every<V>();
     }
 
-    /// <summary>After many rejections, asks whether rounding noise is their cause.</summary>
+    /// <summary>After many rejections, or close to the shortest step, asks whether rounding noise is their cause.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private V AllowForNoise(V ratio, V lanes)
+    private V AllowForNoise(V ratio, V least, V lanes)
     {
-        V due = V.And(V.Below(V.Of(Limits.RejectionsBeforeNoise), Control->Rejections), V.Below(V.Of(1), ratio));
-        due = V.And(V.Or(due, Control->Noisy), lanes);
+        V struggles = V.Below(V.Of(Limits.RejectionsBeforeNoise), Control->Rejections)
+            | V.Below(Work.Step, least * V.Of(Limits.StepsForDeparture));
+        V due = lanes & ((struggles & V.Below(V.Of(1), ratio)) | Control->Noisy);
         return Lanes.Any(due) ? BoundNoise(ratio, due) : ratio;
     }
 

@@ -16,8 +16,8 @@ internal sealed unsafe class Slide<V> : Kernel<V>
     /// <summary>The largest swing about a slide of second order that is averaged away, as a part of each state.</summary>
     private const double WidestSwing = 1e-3;
 
-    /// <summary>Drifts on the two sides that agree this closely are the same.</summary>
-    private const double SameDrift = 1e-9;
+    /// <summary>Rates on the two sides that agree this closely have no jump.</summary>
+    private const double Slight = 1e-9;
 
     private readonly Workspace<V> work;
     private readonly Floors<V> floors;
@@ -58,7 +58,7 @@ internal sealed unsafe class Slide<V> : Kernel<V>
 
     /// <summary>Begins to slide along the zero of a function, if the present state is on it and held there.</summary>
     /// <param name="index">The function.</param>
-    /// <param name="sizes">The size against which each state's swing is judged.</param>
+    /// <param name="sizes">The size against which each state's swing is judged; null for the first order only.</param>
     public bool TryBegin(int index, V* sizes)
     {
         for (int slot = 0; slot < work.Layout.FrameLength; slot++)
@@ -68,8 +68,9 @@ internal sealed unsafe class Slide<V> : Kernel<V>
 
         (function, isSecondOrder) = (index, false);
         Examine();
-        double size = Math.Abs(slope) * (Math.Abs(First(ratesAbove[pivot])) + Math.Abs(First(sizes[pivot] / work.Elapsed)));
-        if (!IsHeld && Math.Abs(driftAbove - driftBelow) <= SameDrift * size)
+        if (!IsHeld && sizes != null && Math.Abs(driftAbove - driftBelow) <= Slight * Typical(sizes, pivot) * Math.Abs(slope)
+            && Enumerable.Range(0, work.Count)
+                .Any(i => Math.Abs(First(ratesAbove[i] - ratesBelow[i])) > Slight * Typical(sizes, i)))
         {
             isSecondOrder = true;
             (curvature ??= new Curvature<V>(work)).Load();
@@ -153,6 +154,9 @@ internal sealed unsafe class Slide<V> : Kernel<V>
     }
 
     private static double First(V value) => Lanes.Get(value, 0);
+
+    /// <summary>A rate that is typical of a state, even where its own is zero.</summary>
+    private double Typical(V* sizes, int i) => Math.Abs(First(ratesAbove[i])) + First(sizes[i] / work.Elapsed);
 
     private double Tolerance(int i) =>
         10 * ((work.RelativeTolerance * Math.Abs(First(work.State[i]))) + First(work.Floor[i]));

@@ -102,17 +102,25 @@ internal sealed unsafe class SwitchScan<V>
 
     public V TimeAt(V theta) => V.Select(V.Below(theta, V.Of(1)), work.TimeAt(theta), work.End);
 
-    /// <summary>The lanes in which the rates at the start lead to a switch, not far beyond a part of the step.</summary>
-    public V LiesAhead(V theta)
+    /// <summary>The lanes in which the rates at the start lead the same way over the switch at a part of the step.</summary>
+    public V LiesAhead(Stepper<V> stepper, V theta)
     {
+        Evaluate(stepper, V.Smaller(theta, V.Of(1)), After);
         theta = V.Smaller(V.MultiplyAdd(theta, V.Of(4), V.Of(Narrowest)), V.Of(1));
         for (int i = 0; i < work.Count; i++)
         {
             point[i] = V.MultiplyAdd(theta * work.Step, work.Rate[i], work.State[i]);
         }
 
-        EvaluateAtPoint(TimeAt(theta), After);
-        return AnyDiffers(After);
+        EvaluateAtPoint(TimeAt(theta), samples);
+        V agree = default;
+        for (int j = 0; j < Count; j++)
+        {
+            V start = Branch(j, Before[j]);
+            agree |= V.Below(default, (Branch(j, After[j]) - start) * (Branch(j, samples[j]) - start));
+        }
+
+        return agree;
     }
 
     /// <summary>Evaluates the functions into <see cref="After"/>, and gives the state there.</summary>

@@ -10,8 +10,8 @@ namespace ModelLang.Runtime.Stepping;
 internal sealed unsafe class PoleGuard<V>(Workspace<V> work)
     where V : unmanaged, ILanes<V>
 {
-    /// <summary>The rates are compared at this part of the step before a zero, and at two wider distances.</summary>
-    private const double Nearest = 1e-9, Wider = 16;
+    /// <summary>The rates are compared at these parts of the step before a zero, each wider than the last.</summary>
+    private const double Nearest = 1e-10, Widest = 0.5, Wider = 16;
 
     private const int Bisections = 45;
     private readonly int count = work.Layout.DivisorCount;
@@ -82,13 +82,18 @@ internal sealed unsafe class PoleGuard<V>(Workspace<V> work)
         (rounded ??= new RoundedRates<V>(work)).Load(lane);
         RatesAt(lane, zero - Nearest).CopyTo(new Span<Rounded>(near, work.Count));
         RatesAt(lane, zero - (Nearest * Wider)).CopyTo(new Span<Rounded>(middle, work.Count));
-        Span<Rounded> far = RatesAt(lane, zero - (Nearest * Wider * Wider));
-        for (int i = 0; i < work.Count; i++)
+        for (double distance = Nearest * Wider * Wider; distance < Widest; distance *= Wider)
         {
-            double change = Math.Abs(near[i].Value - middle[i].Value);
-            if (change > 4 * (Math.Abs(middle[i].Value - far[i].Value) + near[i].Error + middle[i].Error))
+            Span<Rounded> far = RatesAt(lane, zero - distance);
+            for (int i = 0; i < work.Count; i++)
             {
-                return true;
+                double change = Math.Abs(near[i].Value - middle[i].Value);
+                if (change > 4 * (Math.Abs(middle[i].Value - far[i].Value) + near[i].Error + middle[i].Error))
+                {
+                    return true;
+                }
+
+                (near[i], middle[i]) = (middle[i], far[i]);
             }
         }
 
