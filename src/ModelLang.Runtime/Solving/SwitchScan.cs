@@ -78,10 +78,11 @@ internal sealed unsafe class SwitchScan<V>
             V to = V.Smaller(from + width, V.Of(1));
             width = to - from;
             Sample(stepper, from, to, isChecked, isFirst: part == 0);
-            V fits = isChecked ? Fits(open, V.Below(width, V.Of(Narrowest))) : open;
+            V isNarrowest = V.Below(width, V.Of(Narrowest)) | V.AtMost(width * work.Step, work.LeastStep * V.Of(2));
+            V fits = isChecked ? Fits(open, isNarrowest) : open;
             if (bounds is not null && !work.IsSliding)
             {
-                fits = bounds.Confirm(stepper, fits, from, to, samples, V.Below(width, V.Of(Narrowest)));
+                fits = bounds.Confirm(stepper, fits, from, to, samples, isNarrowest);
             }
 
             high = V.Select(fits, FirstSwitched(stepper, fits, from, to), high);
