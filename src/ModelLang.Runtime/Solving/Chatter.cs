@@ -35,7 +35,7 @@ internal sealed class Chatter(int functions, int mostStalls)
     private const double Horizon = 100;
 
     /// <summary>A gap below these parts of the time elapsed, of the time itself and of a step is no time.</summary>
-    private const double OfElapsed = 1e-9, OfStep = 1e-14, OfTime = 32 * StepSize.Rounding;
+    private const double OfElapsed = 1e-9, OfStep = 1e-11, OfTime = 32 * StepSize.Rounding;
 
     /// <summary>A function that turns straight back this often, with no calm between, is holding the state.</summary>
     private const int MostBounces = 200;

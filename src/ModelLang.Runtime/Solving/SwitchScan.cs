@@ -21,6 +21,12 @@ internal sealed unsafe class SwitchScan<V>
     /// <summary>What no quartic fits over this part of a step is a jump, or rounding noise.</summary>
     private const double Narrowest = 1e-7;
 
+    /// <summary>
+    /// Just past a switch, rounding may carry a function back and forth, and would fire an event twice. So this first
+    /// part of a step, or the shortest step, is judged by its end alone.
+    /// </summary>
+    private const double Flutter = 1e-12;
+
     /// <summary>A step that needs more parts than this is tried again, shorter.</summary>
     private const int MostParts = 200;
 
@@ -69,10 +75,13 @@ internal sealed unsafe class SwitchScan<V>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public V Find(Stepper<V> stepper, V lanes, out V clear)
     {
-        V from = default, width = V.Of(1), high = V.Of(2), open = lanes;
+        V from = V.Smaller(V.Larger(work.LeastStep * V.Of(2) / work.Step, V.Of(Flutter)), V.Of(0.25));
         bool isChecked = !AreLinear || work.IsSliding;
         new Span<V>(noise, Count).Clear();
-        Evaluate(stepper, from, Before);
+        Evaluate(stepper, default, Before);
+        Evaluate(stepper, from, samples);
+        V atOnce = lanes & AnyDiffers(samples), open = V.AndNot(lanes, atOnce);
+        V width = V.Of(1), high = V.Select(atOnce, from, V.Of(2));
         for (int part = 0; part < MostParts && Lanes.Any(open); part++)
         {
             V to = V.Smaller(from + width, V.Of(1));
@@ -93,7 +102,7 @@ internal sealed unsafe class SwitchScan<V>
 
         bounds?.EndStep(lanes);
         clear = V.Select(open, V.Larger(from, width), V.Of(1));
-        V found = V.AtMost(high, V.Of(1));
+        V found = V.AndNot(V.AtMost(high, V.Of(1)), atOnce);
         return Lanes.Any(found) ? V.Select(found, Bisect(stepper, found, from, V.Smaller(high, V.Of(1))), high) : high;
     }
 
@@ -166,11 +175,6 @@ internal sealed unsafe class SwitchScan<V>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Sample(Stepper<V> stepper, V from, V to, bool isChecked, bool isFirst)
     {
-        if (isFirst)
-        {
-            new Span<V>(Before, Count).CopyTo(new Span<V>(samples, Count));
-        }
-
         for (int k = isFirst ? 1 : 0; k < (isChecked ? Samples : 5); k++)
         {
             double share = k < 5 ? k / 4.0 : k == 5 ? EarlyCheck : LateCheck;
