@@ -27,6 +27,7 @@ internal sealed unsafe class Crossings<V>
     private readonly Chatter[] chatters = new Chatter[V.Count];
     private readonly V* inner, defect, peaks;
     private Slide<V>? slide;
+    private V followsSwitch;
 
     // The function that may be holding a single trajectory, or −1, and how its switches come.
     private (int Function, Pace Pace) holding;
@@ -52,6 +53,7 @@ internal sealed unsafe class Crossings<V>
     public void Start(V lanes)
     {
         holding = (-1, Pace.Ordinary);
+        followsSwitch = V.AndNot(followsSwitch, lanes);
         scan.Start(lanes);
         work.Copy(work.State, peaks);
         foreach (int lane in Masks.Each(lanes))
@@ -70,7 +72,7 @@ internal sealed unsafe class Crossings<V>
             return default;
         }
 
-        V theta = scan.Find(stepper, lanes, out V clear), found = V.AtMost(theta, V.Of(1));
+        V theta = scan.Find(stepper, lanes, followsSwitch, out V clear), found = V.AtMost(theta, V.Of(1));
         V unfinished = V.Below(clear, V.Of(1));
         control->Aim = V.Select(unfinished, clear * work.Step, control->Aim);
         control->Accepted = V.AndNot(control->Accepted, unfinished);
@@ -89,6 +91,7 @@ internal sealed unsafe class Crossings<V>
     public void Commit()
     {
         control->Crossed &= control->Accepted;
+        followsSwitch = V.Select(control->Accepted, control->Crossed, followsSwitch);
         control->Stale |= work.IsSliding ? control->Accepted : control->Crossed;
         foreach (int lane in Masks.Each(control->Crossed))
         {
@@ -176,19 +179,16 @@ internal sealed unsafe class Crossings<V>
     /// <summary>Whether the dense output meets the tolerance up to a point, judged by its defect just before.</summary>
     private V IsSound(Stepper<V> stepper, V theta, V* point, V ratio)
     {
-        V inside = theta * V.Of(0.9), largest = default;
+        V inside = theta * V.Of(0.9);
         stepper.Interpolate(inside, inner);
         work.Rates(work.TimeAt(inside), inner, defect);
         for (int i = 0; i < work.Count; i++)
         {
             defect[i] -= stepper.Pieces[i].Slope(inside) / work.Step;
-            largest = V.Larger(V.Abs(work.State[i]), largest);
         }
 
         stepper.Propagate(defect);
 
-        // A state at zero, or any state at the limit of resolution, is held to the rounding error of the largest.
-        V negligible = V.Select(V.Same(largest, default), V.Of(1), largest) * V.Of(Limits.Negligible / 10);
         V isSound = V.AtMost(ratio, V.Of(1)) | V.Below(theta, V.Of(EarlyPart));
         V distance = theta * work.Step, blur = work.LeastStep * V.Of(4);
         V isNear = V.Below(distance, V.MultiplyAdd(V.Larger(work.Elapsed, work.Step), V.Of(Near), blur));
@@ -197,7 +197,9 @@ internal sealed unsafe class Crossings<V>
         V isTouching = V.Below(distance, V.MultiplyAdd(work.Elapsed, V.Of(Touching), blur));
         for (int i = 0; i < work.Count; i++)
         {
+            // A state at zero, or any state at the limit of resolution, is held to the rounding of its whole step.
             V size = V.Larger(V.Abs(work.State[i]), V.Abs(point[i]));
+            V negligible = V.Abs(work.Next[i]) * V.Of(Limits.Negligible);
             V allowed = (size * V.Of(work.RelativeTolerance)) + work.Floor[i]
                 + ((isNear | V.Same(work.State[i], default)) & negligible);
             V travel = distance * V.Abs(work.Rate[i]) * V.Of(2);

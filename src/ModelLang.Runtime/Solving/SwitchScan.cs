@@ -71,11 +71,13 @@ internal sealed unsafe class SwitchScan<V>
     /// <summary>The fraction of the step just past its first switch; above 1 if it has none.</summary>
     /// <param name="stepper">The method of the step.</param>
     /// <param name="lanes">The lanes to look at.</param>
+    /// <param name="followsSwitch">Those whose last step ended at a switch.</param>
     /// <param name="clear">How much of the step was looked at: below 1 where the rest would take too long.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public V Find(Stepper<V> stepper, V lanes, out V clear)
+    public V Find(Stepper<V> stepper, V lanes, V followsSwitch, out V clear)
     {
         V from = V.Smaller(V.Larger(work.LeastStep * V.Of(2) / work.Step, V.Of(Flutter)), V.Of(0.25));
+        from &= followsSwitch;
         bool isChecked = !AreLinear || work.IsSliding;
         new Span<V>(noise, Count).Clear();
         Evaluate(stepper, default, Before);
