@@ -4,6 +4,7 @@ using ModelLang.Compiler.Assemblies;
 using ModelLang.Compiler.Diagnostics;
 using ModelLang.Compiler.Emit;
 using ModelLang.Compiler.Lowering;
+using ModelLang.Compiler.Stochastic;
 using ModelLang.Compiler.Syntax;
 using ModelLang.Compiler.Text;
 using ModelLang.Engine.Reproduction;
@@ -21,6 +22,7 @@ internal sealed class Workspace
     private readonly Dictionary<string, double> byName = [];
     private readonly Lazy<Compilation> compilation;
     private readonly CompiledModel? cached;
+    private readonly LoweredModel? form;
     private readonly Func<IEnumerable<(string, double)>, Workspace> reopen;
 
     /// <summary>By source text, so that a question asked again, or at other values, compiles nothing.</summary>
@@ -55,9 +57,15 @@ internal sealed class Workspace
             Names = BoundNames();
         }
 
-        Settings = Given.IsEmpty ? Settings.None : new Settings([.. Given
-            .Where(set => !Names.Constants.Contains(set.Name))
-            .SelectMany(set => Names.Settable(set.Name).Select(quantity => (quantity.Slot, set.Value)))]);
+        Settings = GivenSettings();
+    }
+
+    private Workspace(Workspace written, LoweredModel form)
+    {
+        (cache, shortcut, compilation, reopen) = (written.cache, written.shortcut, written.compilation, written.reopen);
+        (this.form, loaded, Given) = (form, written.loaded, written.Given);
+        Names = BoundNames();
+        Settings = GivenSettings();
     }
 
     public Compilation Compilation => compilation.Value;
@@ -68,7 +76,7 @@ internal sealed class Workspace
     public bool HasStays => cached is null && !Declared.Stays.IsEmpty;
 
     /// <summary>The model as it was written.</summary>
-    public LoweredModel Declared => Compilation.Model ?? throw new ModelException(Compilation.Diagnostics);
+    public LoweredModel Declared => form ?? Compilation.Model ?? throw new ModelException(Compilation.Diagnostics);
 
     /// <summary>With Erlang stays as stages. Its states and settings are those of every compiled form.</summary>
     public LoweredModel Staged => field ??= StayExpansion.ToStages(Declared);
@@ -80,7 +88,7 @@ internal sealed class Workspace
     public LoweredModel Runnable => field ??= StayExpansion.ToRunnable(Staged);
 
     /// <summary>The code that simulates the model.</summary>
-    public CompiledModel Runner => field ??= cached ?? CompileRunner();
+    public CompiledModel Runner => field ??= cached ?? (form is null ? CompileRunner() : Compile(Runnable));
 
     /// <summary>The slot of each setting.</summary>
     public Frame Frame => field ??= new Frame(Staged);
@@ -150,6 +158,11 @@ internal sealed class Workspace
         return other;
     }
 
+    /// <summary>The model for stochastic runs, in which reactions move molecules. Its slots are its own.</summary>
+    public Workspace Counted() => Declared.Flows.All(flow => flow.Reaction is null)
+        ? this
+        : new Workspace(this, new CountedForm(Declared, EvaluateSettings()).Build());
+
     /// <summary>
     /// Compiles a form of this model that has no stays left, with the kernels of a split if one is given.
     /// </summary>
@@ -187,6 +200,10 @@ internal sealed class Workspace
 
     private static ModelNames NamesOf(ImmutableArray<Variable> variables, IEnumerable<string> constants) =>
         new(variables) { Constants = constants, Closest = Spelling.Closest };
+
+    private Settings GivenSettings() => Given.IsEmpty ? Settings.None : new Settings([.. Given
+        .Where(set => !Names.Constants.Contains(set.Name))
+        .SelectMany(set => Names.Settable(set.Name).Select(quantity => (quantity.Slot, set.Value)))]);
 
     private ModelNames BoundNames() => NamesOf([.. Frame.Variables], Compilation.Constants.Keys);
 

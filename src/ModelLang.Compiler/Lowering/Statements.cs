@@ -23,7 +23,11 @@ internal sealed record Flow(
     ImmutableArray<Species> Sources,
     ImmutableArray<Species> Products,
     Expr Rate,
-    SourceSpan Span);
+    SourceSpan Span)
+{
+    /// <summary>What it is a part of, if it was written with <c>per_volume</c> or <c>reversible</c>.</summary>
+    public Reaction? Reaction { get; init; }
+}
 
 internal enum StayKind
 {

@@ -27,6 +27,7 @@ internal sealed class StochasticRuns
         Workspace workspace, RunRequest request, JumpOptions options, IEnumerable<string> columns,
             CancellationToken cancellation)
     {
+        workspace = workspace.Counted();
         this.columns = workspace.Names.Columns(columns);
         model = Compile(workspace, options, cancellation);
         grid = TimeGrid.Of(model.Model, workspace.Settings, request);

@@ -19,18 +19,21 @@ internal sealed class StochasticSweep : ISweep
     private readonly JumpModel model;
     private readonly JumpOptions options;
     private readonly SweepRequest request;
-    private readonly Settings settings;
-    private readonly VariedSlots varied;
+    private readonly Settings settings, r0Settings;
+    private readonly VariedSlots varied, r0Varied;
     private readonly StochasticMeasures measures;
     private readonly R0Measure? r0;
 
     public StochasticSweep(
         Workspace workspace, SweepRequest request, JumpOptions options, CancellationToken cancellation)
     {
+        Workspace written = workspace;
+        workspace = written.Counted();
         varied = new VariedSlots(request.Points, workspace.Names);
+        (r0Varied, r0Settings) = (new VariedSlots(request.Points, written.Names), request.Run.Over(written.Settings));
         measures = new StochasticMeasures(workspace, request.Measures, options.Runs);
         model = StochasticRuns.Compile(workspace, options, cancellation);
-        r0 = measures.HasR0 ? new R0Measure(workspace) : null;
+        r0 = measures.HasR0 ? new R0Measure(written) : null;
         _ = TimeGrid.Of(model.Model, workspace.Settings, request.Run);
         (this.request, settings) = (request, request.Run.Over(workspace.Settings));
         this.options = measures.NeedRuns ? options : options with { Runs = 1 };
@@ -196,7 +199,7 @@ internal sealed class StochasticSweep : ISweep
         {
             try
             {
-                point.R0 = measure.At(sweep.varied.Over(sweep.settings, point.Values), cancellation);
+                point.R0 = measure.At(sweep.r0Varied.Over(sweep.r0Settings, point.Values), cancellation);
             }
             catch (Exception problem) when (problem is ModelException or ArithmeticException)
             {

@@ -50,6 +50,8 @@ internal sealed class BuiltInBinder(Binder binder)
             binder.Shapes.Apply(Op.Multiply, call.Span, Arguments(call, scope)[0], source()),
         "per_capita" => binder.Fail(DynamicsRules.BadFlow, call.Span, "per_capita belongs in the rate of a flow with "
             + "one source, as in: I -> R : per_capita(gamma). Here, write the whole rate."),
+        "per_volume" or "reversible" => binder.Fail(DynamicsRules.BadFlow, call.Span, $"{function.Name} stands around "
+            + "the whole rate of a flow, as in: A -> B : per_volume(reversible(rate), volume)"),
         _ => binder.Fail(DynamicsRules.BadStay, call.Span, $"{function.Name} is a residence time. It follows 'after', "
             + $"as in: E -> I after {function.Signature}"),
     };

@@ -71,6 +71,11 @@ internal static class BuiltIns
             Operation = Op.New,
         },
         new("per_capita", "per_capita(rate)", "In a flow, the rate times the flow's source."),
+        new("per_volume", "per_volume(rate, volume, ...)", "A flow of amounts between states that are concentrations.")
+        {
+            FewestArguments = 2, MostArguments = int.MaxValue,
+        },
+        new("reversible", "reversible(rate)", "A flow's net rate, whose two directions jump apart in a stochastic run."),
         new("exponential", "exponential(mean)", "After 'after': a stay that ends at the constant rate 1/mean."),
         new("erlang", "erlang(stages, mean)", "After 'after': a stay made of equal exponential stages.")
         {

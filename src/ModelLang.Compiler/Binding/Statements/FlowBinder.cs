@@ -9,6 +9,7 @@ namespace ModelLang.Compiler.Binding;
 internal sealed class FlowBinder(Binder binder)
 {
     private readonly Claims exits = new(binder.Cancellation);
+    private readonly ReactionBinder reactions = new(binder);
 
     public List<Flow> Flows { get; } = [];
 
@@ -48,6 +49,10 @@ internal sealed class FlowBinder(Binder binder)
             if (statement.IsStay)
             {
                 AddStay(statement, flow, frame, scope);
+            }
+            else if (reactions.IsReaction(statement))
+            {
+                Flows.AddRange(reactions.Bind(statement, flow, scope));
             }
             else
             {
