@@ -75,8 +75,9 @@ internal sealed class SbmlExporter
                     MathMl.Math(math.Value(equation.Value, equation.Span)))));
         }
 
-        lists.Reactions.AddRange(
-            model.Flows.SelectMany(flow => LoopRunner.Turns(flow.Loops, settings).Select(_ => Reaction(flow))));
+        var signs = new RateSigns(model, settings);
+        lists.Reactions.AddRange(model.Flows.SelectMany(flow =>
+            LoopRunner.Turns(flow.Loops, settings).Select(_ => Reaction(flow, signs.MayBeNegative(flow.Rate)))));
         new EventExporter(model, ids, math, settings, lists).Write();
         foreach ((string state, string initial) in math.Initials)
         {
@@ -122,7 +123,7 @@ internal sealed class SbmlExporter
         }
     }
 
-    private XElement Reaction(Flow flow)
+    private XElement Reaction(Flow flow, bool isReversible)
     {
         string[] from = [.. flow.Sources.Select(one => math.IdOf(one.State))];
         string[] to = [.. flow.Products.Select(one => math.IdOf(one.State))];
@@ -133,7 +134,7 @@ internal sealed class SbmlExporter
         return Tag(
             "reaction",
             Is("id", ids.New(name)),
-            Is("reversible", flow.Rate.Op is Op.Subtract or Op.Negate),
+            Is("reversible", isReversible),
             List("listOfReactants", flow.Sources.Zip(from, Reference)),
             List("listOfProducts", flow.Products.Zip(to, Reference)),
             List("listOfModifiers", modifiers.Select(id => Tag("modifierSpeciesReference", Is("species", id)))),

@@ -68,6 +68,26 @@ public class ExportTests
         Tool.Run("export", folder.Write("m.model", model), "--format", "sbml").AssertFails(1, phrase);
     }
 
+    [Theory]
+    [InlineData("A -> B : k * A * B / (A + B); B -> : (1 - k) * B^2", "false false")]
+    [InlineData("let net = A - B; A -> B : k * net", "true")]
+    [InlineData("A -> B : k * A * (1 - B)", "true")]
+    [InlineData("A -> B : (1 + k * cos(t)) * A; B -> A : sin(t) * B", "true true")]
+    [InlineData("A -> B : (1 + k * cos(t)) * A; B -> A : max(0, B - 1)", "false false")]
+    [InlineData("parameter m = -1; A -> B : m * A", "true")]
+    [InlineData("A -> : k; -> B : A", "false true")]
+    [InlineData("A -> B : k * A; at 1 : A = A - 5", "true")]
+    [InlineData("state v = 1; v' = -1; A + B -> : v * A * B", "true")]
+    [InlineData("state u[1..2] = 1; let f[i in 1..2] = u[i] * sum(u); u[i] -> A + B : f[i] for i in 1..2", "false false")]
+    public void Only_a_rate_that_cannot_be_negative_is_irreversible(string flows, string expected)
+    {
+        using var folder = new ScratchFolder();
+        string path = folder.Write("m.model", $"parameter k = 0.5;state A = 1, B = 2;{flows}".Replace(';', '\n'));
+        Assert.Equal(
+            expected.Split(' '),
+            XElement.Parse(Tool.Run("export", path).Out).Descendants().Attributes("reversible").Select(one => one.Value));
+    }
+
     [Fact]
     public void Another_format_is_wrong_usage() =>
         Tool.Run("export", "m.model", "--format", "cellml").AssertFails(2, "sbml");
