@@ -14,6 +14,7 @@ internal sealed class Draft(SbmlFile file)
     private readonly HashSet<string> taken = [.. file.Model.Descendants()
         .Select(element => element.Name.LocalName == "ci" ? element.Value.Trim() : SbmlFile.Text(element, "id") ?? "")];
 
+    private readonly Dictionary<string, int> lastSuffixes = [];
     private readonly Dictionary<string, Function> helpers = [];
 
     public OrderedDictionary<string, Variable> Variables { get; } = [];
@@ -45,8 +46,9 @@ internal sealed class Draft(SbmlFile file)
     public string NewId(string wanted)
     {
         string id = wanted;
-        for (int suffix = 2; !taken.Add(id); suffix++)
+        while (!taken.Add(id))
         {
+            int suffix = lastSuffixes[wanted] = lastSuffixes.GetValueOrDefault(wanted, 1) + 1;
             id = FormattableString.Invariant($"{wanted}_{suffix}");
         }
 
@@ -65,6 +67,12 @@ internal sealed class Draft(SbmlFile file)
     }
 
     public Variable Add(Variable variable) => Variables[variable.Id] = variable;
+
+    /// <summary>Gives a formula a name, unless it is a number or a name already.</summary>
+    public Term Let(Term rule, string wanted, string purpose, XElement place, Section section = Section.Derived) =>
+        rule.Kind is TermKind.Number or TermKind.Name
+            ? rule
+            : Add(new Variable(NewId(wanted), section, place) { Purpose = purpose, Rule = rule }).Term;
 
     /// <summary>A variable by an id that the file gives; null, with an error, where there is none.</summary>
     public Variable? Find(string id, XElement use)
@@ -94,7 +102,7 @@ internal sealed class Draft(SbmlFile file)
     /// <summary>Every part of every formula, outside functions.</summary>
     public IEnumerable<Term> Parts(IEnumerable<SbmlEvent> events) => Variables.Values
         .SelectMany(variable => new[] { variable.Rule ?? variable.Initial, variable.Rate })
-        .Concat(Flows.Select(flow => flow.Rate))
+        .Concat(Flows.SelectMany(flow => flow.Shares.Select(flow.RateFor)))
         .Concat(events.SelectMany(one => one.Terms))
         .SelectMany(formula => formula?.Parts() ?? []);
 
@@ -127,6 +135,9 @@ internal sealed class Draft(SbmlFile file)
 
         return ids;
     }
+
+    /// <summary>Whether a term is the same in every run, whatever is set.</summary>
+    public bool IsLiteral(Term term) => !Reads(term).Any(id => id == TimeId || Variables.ContainsKey(id));
 
     public bool Varies(Term term) =>
         Reads(term).Any(id => id == TimeId || Variables.GetValueOrDefault(id) is { IsState: true });

@@ -65,8 +65,21 @@ internal sealed record Function(string Id, ImmutableArray<string> Parameters, XE
     public string? Purpose { get; init; }
 }
 
-/// <summary>A flow of a reaction. Counts are negative for what it takes.</summary>
-internal sealed record DraftFlow(Variable Reaction, ImmutableArray<(Variable State, double Count)> Species, Term Rate);
+/// <summary>A species in a reaction, which changes its amount by the count times the factor.</summary>
+/// <param name="State">The species, or its amount.</param>
+/// <param name="Count">Negative for what is taken.</param>
+/// <param name="Factor">A conversion factor, and a stoichiometry that is no plain number.</param>
+internal sealed record Share(Variable State, double Count, Term Factor)
+{
+    public Term Volume => State.Volume?.Term ?? Term.One;
+}
+
+/// <summary>The flow of a reaction, with what it takes before what it gives.</summary>
+internal sealed record DraftFlow(Variable Reaction, ImmutableArray<Share> Shares)
+{
+    /// <summary>How fast a state changes, for each of its count.</summary>
+    public Term RateFor(Share share) => share.Factor * Reaction.Term / share.Volume;
+}
 
 /// <summary>One <c>at</c> or <c>when</c> statement.</summary>
 internal sealed record DraftEvent(string Keyword, Term Trigger, ImmutableArray<(Term Target, Term Value)> Assignments)

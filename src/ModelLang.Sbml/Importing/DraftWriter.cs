@@ -13,7 +13,9 @@ internal sealed class DraftWriter(SbmlFile file, Draft draft, Func<string, strin
 
     public TermWriter Terms { get; } = new(spell);
 
-    public string Write()
+    /// <summary>The text of the model.</summary>
+    /// <param name="unused">The names of the parameters that nothing else uses.</param>
+    public string Write(params string[] unused)
     {
         ILookup<Section, Variable> sections = draft.Variables.Values.ToLookup(variable => variable.Section);
         IEnumerable<string>[] blocks =
@@ -30,6 +32,7 @@ internal sealed class DraftWriter(SbmlFile file, Draft draft, Func<string, strin
                 "Events",
                 [.. Queue(), .. sections[Section.Events].SelectMany(Declare)],
                 [.. draft.Events.SelectMany(Event)]),
+            Unused(unused),
             Simulate(),
         ];
         return string.Join(
@@ -50,6 +53,13 @@ internal sealed class DraftWriter(SbmlFile file, Draft draft, Func<string, strin
             .. SbmlFile.Text(model, "id") is { } id && Draft.IsId(id) ? [$"model {spell(id)}"] : Array.Empty<string>(),
         ];
     }
+
+    // They stay parameters, to be set and printed. But in SBML they are no slip, so no run should warn of them.
+    private IEnumerable<string> Unused(string[] names) => names.Length == 0 ? [] :
+    [
+        "# The file declares these, but no formula uses them, so setting one changes nothing.",
+        $"let {draft.NewId("unused")} = {string.Join(" +\n    ", names.Chunk(5).Select(row => string.Join(" + ", row)))}",
+    ];
 
     private IEnumerable<string> Simulate()
     {
@@ -97,11 +107,26 @@ internal sealed class DraftWriter(SbmlFile file, Draft draft, Func<string, strin
 
     private string Flow(DraftFlow flow)
     {
-        return $"{Side(-1)} -> {Side(1)}".Trim() + $" : {Terms.Write(flow.Rate)}";
+        Term rate = MayReverse(flow.Reaction) ? Term.BuiltIn("reversible", flow.Reaction.Term) : flow.Reaction.Term;
+        Term[] volumes = [.. flow.Shares.Select(share => share.Volume / share.Factor)];
+        volumes = volumes.All(volumes[0].IsLike) ? volumes[..1] : volumes;
 
-        string Side(int sign) => string.Join(" + ", flow.Species.Where(one => sign * one.Count > 0)
+        // A bare constant rate would be taken for a forgotten per_capita.
+        bool isBare = volumes is [{ Value: 1 }]
+            && (draft.Varies(rate) || flow.Shares is not [{ Count: < 0 }, { Count: > 0 }, ..]);
+        return $"{Side(-1)} -> {Side(1)}".Trim()
+            + $" : {Terms.Write(isBare ? rate : Term.BuiltIn("per_volume", [rate, .. volumes]))}";
+
+        string Side(int sign) => string.Join(" + ", flow.Shares.Where(one => sign * one.Count > 0)
             .Select(one => (sign * one.Count == 1 ? "" : Numerals.Text(sign * one.Count) + " ") + spell(one.State.Id)));
     }
+
+    // Level 2 calls every reaction reversible by default, but one with no minus in its law has one direction.
+    private bool MayReverse(Variable reaction) => file.Flag(reaction.Element, "reversible", true)
+        && draft.Reads(reaction.Term)
+            .Select(id => draft.Variables.GetValueOrDefault(id)?.Rule ?? draft.Functions.GetValueOrDefault(id)?.Body)
+            .SelectMany(formula => formula?.Parts() ?? [])
+            .Any(part => part.Text == "-" || part.Value < 0);
 
     private IEnumerable<string> Dynamics(Variable variable) => new[]
     {

@@ -4,33 +4,6 @@ using static ModelLang.Sbml.Importing.SbmlFile;
 
 namespace ModelLang.Sbml.Importing;
 
-/// <summary>An event as SBML has it.</summary>
-internal sealed record SbmlEvent(XElement Element, Term Trigger, List<(Variable Target, Term Value)> Assignments)
-{
-    public Term? Delay { get; init; }
-
-    public Term? Priority { get; init; }
-
-    /// <summary>The trigger counts as true before the start, so being true at the start does not fire it.</summary>
-    public bool StartsTrue { get; init; }
-
-    /// <summary>Once triggered, it fires even if the trigger turns false first.</summary>
-    public bool IsPersistent { get; init; }
-
-    public bool UsesValuesFromTriggerTime { get; init; }
-
-    public IEnumerable<Term?> Terms =>
-        [Trigger, Delay, Priority, .. Assignments.Select(assignment => assignment.Value)];
-
-    public SbmlEvent Map(Func<Term, Term> change) => this with
-    {
-        Trigger = change(Trigger),
-        Delay = Delay is null ? null : change(Delay),
-        Priority = Priority is null ? null : change(Priority),
-        Assignments = [.. Assignments.Select(assignment => (assignment.Target, change(assignment.Value)))],
-    };
-}
-
 internal sealed class EventReader(SbmlFile file, Draft draft, MathReader math)
 {
     /// <summary>The events that can fire and that change something.</summary>

@@ -55,6 +55,7 @@ internal sealed class MathReader(SbmlFile file, Draft draft)
             "ci" => Name(element),
             "csymbol" when SymbolOf(element) == "time" => draft.Time,
             "csymbol" when SymbolOf(element) == "avogadro" => Term.Of(Avogadro),
+            "apply" when element.Elements().ToArray() is [var only] && IsValue(Unwrap(only)) => Expression(only),
             "apply" when element.Elements().FirstOrDefault() is { } head =>
                 Apply(Unwrap(head), [.. element.Elements().Skip(1)]),
             "piecewise" => Piecewise(element),
@@ -67,6 +68,15 @@ internal sealed class MathReader(SbmlFile file, Draft draft)
             _ => Unknown(element),
         };
     }
+
+    // An apply around a value alone is a pair of brackets, as libSBML reads it.
+    private bool IsValue(XElement element) => element.Name.LocalName switch
+    {
+        "ci" => !draft.Functions.ContainsKey(element.Value.Trim()),
+        "csymbol" => SymbolOf(element) is "time" or "avogadro",
+        var name => name is "apply" or "piecewise" or "cn" or "true" or "false" or "pi" or "exponentiale" or "infinity"
+            or "notanumber",
+    };
 
     private Term Name(XElement element)
     {
@@ -130,6 +140,7 @@ internal sealed class MathReader(SbmlFile file, Draft draft)
             ("ci", _, _) => Call(head, args),
             ("csymbol", "delay", 2) => new Term(TermKind.Delay, "", args),
             ("csymbol", "rateOf", 1) => new Term(TermKind.RateOf, "", args),
+            ("csymbol", var symbol, _) when symbol.StartsWith("distrib/", StringComparison.Ordinal) => Random(head),
             ("csymbol", _, _) => Unknown(head),
             ("root" or "log", _, 2) when qualifier is null => Invalid(head, $"<{name}> takes one argument."),
             _ => Operators.Apply(name, args, draft) ?? Invalid(head, string.Create(
@@ -147,6 +158,13 @@ internal sealed class MathReader(SbmlFile file, Draft draft)
                 Invalid(head, $"'{id}' takes {function.Parameters.Length} argument(s), not {args.Length}."),
             _ => new Term(TermKind.Call, id, args),
         };
+    }
+
+    private Term Random(XElement head)
+    {
+        file.Report(SbmlRules.Unsupported, head, "The random draws of the SBML package 'distrib' are not supported. "
+            + "Put a value in place of this one.");
+        return Term.Zero;
     }
 
     private Term Unknown(XElement element) =>

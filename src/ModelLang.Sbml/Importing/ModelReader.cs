@@ -9,9 +9,6 @@ namespace ModelLang.Sbml.Importing;
 /// </summary>
 internal sealed class ModelReader
 {
-    // Packages that draw or group a model, or whose additions are read here.
-    private static readonly string[] HarmlessPackages = ["layout", "render", "groups", "l3v2extendedmath"];
-
     private readonly SbmlFile file;
     private readonly Draft draft;
     private readonly MathReader math;
@@ -30,18 +27,21 @@ internal sealed class ModelReader
 
     private Draft Read()
     {
-        RefusePackages();
+        Packages.Check(file);
         file.StopAtErrors();
         var reactions = new ReactionReader(file, draft, math);
         Declare("listOfCompartments", Section.Compartments, "size");
         DeclareSpecies();
         Declare("listOfParameters", Section.Parameters, "value");
         reactions.Declare();
-        ReadFunctions();
-        ReadRules();
+        var functions = new FunctionReader(file, draft, math);
+        functions.Read();
+        List<(XElement Element, Term Residual)> equations = ReadRules();
         List<SbmlEvent> events = new EventReader(file, draft, math).Read();
+        reactions.ReadLaws();
+        List<AlgebraicRule> algebraic = new AlgebraicMatching(file, draft).Match(equations, events);
         TrackAmounts();
-        reactions.Read();
+        reactions.AddFlows();
         foreach (Variable target in events.SelectMany(one => one.Assignments).Select(assignment => assignment.Target))
         {
             (target.Amount ?? target).IsChanged = true;
@@ -53,36 +53,19 @@ internal sealed class ModelReader
                 + "out.");
         }
 
+        functions.CheckCalls(draft.Parts(events).Concat(equations.SelectMany(one => one.Residual.Parts())));
+        file.StopAtErrors();
+        var solver = new AlgebraicSolver(file, draft);
+        solver.Solve(algebraic);
         file.StopAtErrors();
         new SymbolExpander(file, draft).Expand(events);
         SupplyMissingValues(events);
         file.StopAtErrors();
-        new EventPlanner(file, draft, new StartValues(file, draft)).Plan(events);
+        var start = new StartValues(file, draft);
+        solver.Check(start);
         file.StopAtErrors();
+        new EventPlanner(file, draft, start).Plan(events);
         return draft;
-    }
-
-    private void RefusePackages()
-    {
-        const string Prefix = "http://www.sbml.org/sbml/level3/";
-        foreach (XAttribute required in file.Root.Attributes().Where(one => one.Name.LocalName == "required"))
-        {
-            string space = required.Name.NamespaceName;
-            string package = space.StartsWith(Prefix, StringComparison.Ordinal)
-                && space[Prefix.Length..].Split('/') is [_, var name, ..]
-                ? name
-                : space;
-            XElement? use = file.Root.Descendants().FirstOrDefault(element => element.Name.NamespaceName == space
-                || element.Attributes().Any(one => one.Name.NamespaceName == space));
-
-            // Flux balance models call their package optional, but have no dynamics without it.
-            if (use is not null && !HarmlessPackages.Contains(package)
-                && (required.Value.Trim() is "true" or "1" || package == "fbc"))
-            {
-                file.Report(SbmlRules.Unsupported, use, $"The SBML package '{package}' is not supported. "
-                    + (package == "comp" ? "Flatten the model first, with libSBML." : "Only SBML core can be read."));
-            }
-        }
     }
 
     private Term? Number(XElement element, string attribute) =>
@@ -116,30 +99,10 @@ internal sealed class ModelReader
         }
     }
 
-    private void ReadFunctions()
+    // Returns the algebraic rules, whose unknowns are known only once all else is.
+    private List<(XElement, Term)> ReadRules()
     {
-        var bodies = new List<(Function Function, XElement Body)>();
-        foreach (XElement element in Items(Model, "listOfFunctionDefinitions"))
-        {
-            string id = draft.IdOf(element);
-            XElement[] parts = MathReader.Content(element) is { Name.LocalName: "lambda" } lambda
-                ? [.. lambda.Elements()]
-                : [];
-            if (parts is [.., { Name.LocalName: not "bvar" } body])
-            {
-                var function = new Function(id, [.. parts[..^1].Select(part => part.Value.Trim())], element);
-                draft.Functions.Add(id, function.Parameters.All(Draft.IsId)
-                    ? function
-                    : throw file.Failure(SbmlRules.Invalid, element, "The name of an argument is not an id."));
-                bodies.Add((function, body));
-            }
-        }
-
-        bodies.ForEach(entry => entry.Function.Body = math.ReadBody(entry.Body, entry.Function.Parameters));
-    }
-
-    private void ReadRules()
-    {
+        var equations = new List<(XElement, Term)>();
         var assigned = new HashSet<Variable>();
         foreach (XElement rule in Items(Model, "listOfInitialAssignments").Concat(Items(Model, "listOfRules")))
         {
@@ -150,10 +113,14 @@ internal sealed class ModelReader
             }
 
             string attribute = kind == "initialAssignment" ? "symbol" : "variable";
-            if (kind is not ("initialAssignment" or "assignmentRule" or "rateRule"))
+            if (kind == "algebraicRule")
             {
-                file.Report(SbmlRules.Unsupported, rule, "Algebraic rules are not supported. Solve this one for its "
-                    + "unknown, and write it as an assignment rule.");
+                equations.Add((rule, formula));
+            }
+            else if (kind is not ("initialAssignment" or "assignmentRule" or "rateRule"))
+            {
+                file.Report(SbmlRules.Invalid, rule, $"SBML has no rule <{kind}>. Write it as an assignment rule, a "
+                    + "rate rule or an algebraic rule.");
             }
             else if (draft.Find(file.Required(rule, attribute), rule) is { } target)
             {
@@ -172,6 +139,8 @@ internal sealed class ModelReader
                 };
             }
         }
+
+        return equations;
     }
 
     // Reactions and events conserve amounts, so where a size changes, the amount is the state.

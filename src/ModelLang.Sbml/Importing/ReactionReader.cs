@@ -5,10 +5,7 @@ using static ModelLang.Sbml.Importing.SbmlFile;
 
 namespace ModelLang.Sbml.Importing;
 
-/// <summary>
-/// Makes each reaction a <c>let</c>, its rate in amount per time, and flows. Species that the rate changes on one
-/// scale share a flow, so most reactions stay one line.
-/// </summary>
+/// <summary>Makes each reaction a <c>let</c>, its rate in amount per time, and a flow.</summary>
 internal sealed class ReactionReader(SbmlFile file, Draft draft, MathReader math)
 {
     private readonly List<Variable> reactions = [];
@@ -30,7 +27,7 @@ internal sealed class ReactionReader(SbmlFile file, Draft draft, MathReader math
         }
     }
 
-    public void Read()
+    public void ReadLaws()
     {
         foreach (Variable reaction in reactions)
         {
@@ -41,11 +38,12 @@ internal sealed class ReactionReader(SbmlFile file, Draft draft, MathReader math
             }
 
             reaction.Rule = Law(reaction);
-            AddFlows(reaction);
         }
     }
 
-    private static IEnumerable<(XElement Element, int Sign)> References(XElement reaction) =>
+    public void AddFlows() => reactions.ForEach(AddFlow);
+
+    public static IEnumerable<(XElement Element, int Sign)> References(XElement reaction) =>
         Items(reaction, "listOfReactants").Select(one => (one, -1))
             .Concat(Items(reaction, "listOfProducts").Select(one => (one, 1)));
 
@@ -76,10 +74,9 @@ internal sealed class ReactionReader(SbmlFile file, Draft draft, MathReader math
         return rate ?? Term.Zero;
     }
 
-    private void AddFlows(Variable reaction)
+    private void AddFlow(Variable reaction)
     {
-        var flows =
-            new OrderedDictionary<(Term? Count, Variable? Factor, Variable? Volume), List<(Variable, double)>>();
+        var shares = new List<Share>();
         foreach ((XElement reference, int sign) in References(reaction.Element))
         {
             Term count = Count(reference);
@@ -89,20 +86,15 @@ internal sealed class ReactionReader(SbmlFile file, Draft draft, MathReader math
             }
 
             Variable state = species.Amount ?? species;
-            string? factor = Text(species.Element, "conversionFactor") ?? Text(file.Model, "conversionFactor");
-            var scale = (
-                IsPlain(count) ? null : count,
-                factor is null ? null : draft.Find(factor, species.Element),
-                state.Volume);
-            flows.TryAdd(scale, []);
-            flows[scale].Add((state, sign * (IsPlain(count) ? count.Value!.Value : 1)));
+            string? id = Text(species.Element, "conversionFactor") ?? Text(file.Model, "conversionFactor");
+            Term factor = (id is null ? null : draft.Find(id, species.Element)?.Term) ?? Term.One;
+            shares.Add(IsPlain(count) ? new(state, sign * count.Value!.Value, factor) : new(state, sign, count * factor));
             state.IsChanged = true;
         }
 
-        foreach (((Term? count, Variable? factor, Variable? volume), List<(Variable, double)> species) in flows)
+        if (shares.Count > 0)
         {
-            Term rate = (count ?? Term.One) * (factor?.Term ?? Term.One) * reaction.Term / (volume?.Term ?? Term.One);
-            draft.Flows.Add(new DraftFlow(reaction, [.. species], rate));
+            draft.Flows.Add(new DraftFlow(reaction, [.. shares]));
         }
     }
 

@@ -20,20 +20,21 @@ internal sealed class SbmlFile
     /// <exception cref="ModelException">The bytes are not SBML of level 2 or 3.</exception>
     public SbmlFile(string path, byte[] bytes)
     {
-        if (bytes is [(byte)'P', (byte)'K', 3, 4, ..] or [0x1F, 0x8B, ..])
+        string? foreign = ForeignFiles.OfBytes(bytes);
+        string text = foreign is null ? TextDecoder.Decode(bytes) : "";
+        if ((foreign ?? ForeignFiles.OfText(text)) is { } advice)
         {
-            var start = new SourceSpan(new SourceText(path, ""), 0, 0);
-            throw new ModelException(SbmlRules.NotSbml.At(start, "This is an archive. Unpack it, and import the XML."));
+            throw new ModelException(SbmlRules.NotSbml.At(new SourceSpan(new SourceText(path, ""), 0, 0), advice));
         }
 
-        source = new SourceText(path, TextDecoder.Decode(bytes));
+        source = new SourceText(path, text);
         Root = Load();
         if (Root.Name.LocalName != "sbml" || Text(Root, "level") is not ("2" or "3"))
         {
             throw Failure(SbmlRules.NotSbml, Root, Root.Name.LocalName == "sbml"
                 ? "This is not SBML level 2 or 3. Convert it to one of them with the tool that wrote it, or with "
                     + "libSBML."
-                : $"This is XML, but not SBML: it starts with <{Root.Name.LocalName}> in place of <sbml>.");
+                : ForeignFiles.OfXml(Root.Name));
         }
 
         Model = Child(Root, "model") ?? throw Failure(SbmlRules.Invalid, Root, "The file holds no <model>.");

@@ -69,8 +69,13 @@ internal static class SbmlImporter
             }
         }
 
-        string text = new DraftWriter(file, draft, id => renamed.GetValueOrDefault(id, id)).Write();
-        Compile(text, file, draft, name => renamed.FirstOrDefault(entry => entry.Value == name).Key ?? name);
+        var writer = new DraftWriter(file, draft, id => renamed.GetValueOrDefault(id, id));
+        string text = writer.Write();
+        Compilation compiled =
+            Compile(text, file, draft, name => renamed.FirstOrDefault(entry => entry.Value == name).Key ?? name);
+        string[] unused =
+            [.. compiled.Diagnostics.Where(one => one.Rule == NameRules.Unused).Select(one => one.Span.Text)];
+        text = unused.Length == 0 ? text : writer.Write(unused);
         return new Conversion(
             Formatter.Format(new SourceText(ModelPath, text)), [.. file.Findings.OrderBy(one => one.Span.Start)]);
     }

@@ -10,22 +10,18 @@ namespace ModelLang.Sbml.Importing;
 /// </summary>
 internal sealed class SymbolExpander(SbmlFile file, Draft draft)
 {
-    private const int MostCalls = 100_000;
-
     private readonly Dictionary<Variable, Term> rates = [];
-    private readonly HashSet<string> inlining = [];
-    private readonly HashSet<string> inlined = [];
+    private readonly FunctionInliner allFunctions = new(file, draft, _ => true);
     private bool hasDelays;
-    private int calls;
 
     public void Expand(List<SbmlEvent> events)
     {
-        inlined.UnionWith(draft.Functions.Values
+        HashSet<string> inlined = [.. draft.Functions.Values
             .Where(function => draft.Reads(function.Body).Append(function.Id).Any(IsSpecial))
-            .Select(function => function.Id));
+            .Select(function => function.Id)];
 
         // Rates are built from the rules and flows as they were read, so functions go first, everywhere.
-        Apply(events, Inline);
+        Apply(events, new FunctionInliner(file, draft, inlined.Contains).Inline);
         inlined.ToList().ForEach(id => draft.Functions.Remove(id));
         hasDelays = Delayed(events).Count > 0;
         Replace(events, TermKind.RateOf, (rateOf, place) => Rate(rateOf.Args[0], place));
@@ -53,8 +49,11 @@ internal sealed class SymbolExpander(SbmlFile file, Draft draft)
 
         for (int i = 0; i < draft.Flows.Count; i++)
         {
-            draft.Flows[i] =
-                draft.Flows[i] with { Rate = change(draft.Flows[i].Rate, draft.Flows[i].Reaction.Element) };
+            DraftFlow flow = draft.Flows[i];
+            draft.Flows[i] = flow with
+            {
+                Shares = [.. flow.Shares.Select(one => one with { Factor = change(one.Factor, flow.Reaction.Element) })],
+            };
         }
 
         for (int i = 0; i < draft.Variables.Count; i++)
@@ -67,47 +66,35 @@ internal sealed class SymbolExpander(SbmlFile file, Draft draft)
         }
     }
 
-    private Term Inline(Term term, XElement place) => inlined.Count == 0 ? term : term.Rewrite(part =>
-    {
-        RuntimeHelpers.EnsureSufficientExecutionStack();
-        if (part.Kind != TermKind.Call || !inlined.Contains(part.Text))
-        {
-            return part;
-        }
-
-        Function function = draft.Functions[part.Text];
-        if (!inlining.Add(function.Id) || ++calls > MostCalls)
-        {
-            throw file.Failure(SbmlRules.Invalid, place, $"The function '{function.Id}' calls itself, or is called too "
-                + "often.");
-        }
-
-        Term body = Inline(function.Body, place);
-        inlining.Remove(function.Id);
-        return body.Rewrite(leaf =>
-            leaf.Kind == TermKind.Argument ? part.Args[function.Parameters.IndexOf(leaf.Text)] : leaf);
-    });
-
     private Term Rate(Term of, XElement place)
     {
-        Variable? variable = of.Kind == TermKind.Name ? draft.Variables[of.Text] : null;
-        if (variable is null or { Rule: not null, Amount: null })
+        RuntimeHelpers.EnsureSufficientExecutionStack();
+        if (of.Kind is TermKind.Delay or TermKind.RateOf)
         {
-            file.Report(SbmlRules.Invalid, place, "rateOf needs the id of something that no assignment rule gives.");
+            file.Report(SbmlRules.Unsupported, place, "rateOf cannot be taken of a delay or of another rateOf. Write "
+                + "the formula of this rate in its place.");
             return Term.Zero;
         }
 
+        if (of.Kind != TermKind.Name)
+        {
+            return of.Kind == TermKind.Time ? Term.One
+                : Calculus.Derivative(allFunctions.Inline(of, place), leaf => Rate(leaf, place));
+        }
+
+        Variable variable = draft.Variables[of.Text];
         if (!rates.TryGetValue(variable, out Term? rate))
         {
+            // A rule that needs itself is reported later, and must not be followed for ever here.
+            rates[variable] = Term.Zero;
             rate = variable.Amount is { } amount
                 ? (Rate(amount.Term, place) - (Rate(variable.Volume!.Term, place) * of)) / variable.Volume.Term
-                : variable.Rate ?? draft.Flows.Aggregate(Term.Zero, (sum, flow) =>
-                    flow.Species.Where(one => one.State == variable).Sum(one => one.Count) switch
-                    {
-                        0 => sum,
-                        > 0 and var gain => sum + (Term.Of(gain) * flow.Rate),
-                        var loss => sum - (Term.Of(-loss) * flow.Rate),
-                    });
+                : variable.Rule is { } rule ? Rate(rule, place)
+                : variable.Rate ?? draft.Flows
+                    .SelectMany(flow => flow.Shares.Where(one => one.State == variable), (flow, one) => (flow, one))
+                    .Aggregate(Term.Zero, (sum, next) => next.one.Count > 0
+                        ? sum + (Term.Of(next.one.Count) * next.flow.RateFor(next.one))
+                        : sum - (Term.Of(-next.one.Count) * next.flow.RateFor(next.one)));
 
             // A delay can look before the start, where values stand still.
             if (hasDelays && rate.Value != 0)

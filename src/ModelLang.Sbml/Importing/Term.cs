@@ -56,7 +56,9 @@ internal sealed class Term(TermKind kind, string text, params ImmutableArray<Ter
 
     public static Term operator -(Term a, Term b) => b.Value == 0 ? a : a.Value == 0 ? -b : Infix("-", a, b);
 
-    public static Term operator -(Term a) => a.Value is { } value ? Of(-value) : new(TermKind.Prefix, "-", a);
+    public static Term operator -(Term a) => a.Value is { } value ? Of(-value)
+        : a is { Kind: TermKind.Prefix, Text: "-" } ? a.Args[0]
+        : new(TermKind.Prefix, "-", a);
 
     public static Term operator *(Term a, Term b) =>
         a.Value == 1 ? b : b.Value == 1 ? a : a.Value == 0 ? a : Infix("*", a, b);
@@ -76,6 +78,14 @@ internal sealed class Term(TermKind kind, string text, params ImmutableArray<Ter
         new(TermKind.Choice, "", then, condition, otherwise);
 
     public static Term BuiltIn(string name, params ImmutableArray<Term> args) => new(TermKind.BuiltIn, name, args);
+
+    /// <summary>Whether the two would be written alike.</summary>
+    public bool IsLike(Term other)
+    {
+        System.Runtime.CompilerServices.RuntimeHelpers.EnsureSufficientExecutionStack();
+        return this == other || (kind == other.Kind && text == other.Text && Nullable.Equals(Value, other.Value)
+            && args.Length == other.Args.Length && args.Zip(other.Args).All(pair => pair.First.IsLike(pair.Second)));
+    }
 
     /// <summary>The term and all within it, each once.</summary>
     public IEnumerable<Term> Parts()

@@ -2,7 +2,7 @@ using static ModelLang.Cli.Tests.Sbml.Xml;
 
 namespace ModelLang.Cli.Tests.Sbml;
 
-/// <summary>SBML's rules for events. Throughout, x is the time, and y and z start at 1.</summary>
+/// <summary>SBML's rules for events. Throughout, x is the time, and y, z and p start at 1.</summary>
 public class EventImportTests
 {
     // True for times from 0 to 0.5, from 1 to 1.5, and so on, without the ends.
@@ -59,11 +59,70 @@ public class EventImportTests
         "2").Gives(1234);
 
     [Theory]
-    [InlineData("1", "random order")]
-    [InlineData("x", "change during a run")]
-    public void Priorities_that_tie_or_vary_are_refused(string priority, string phrase) =>
-        Import(Model(Event("(gt x 1)", "y=2", priority: "1"), Event("(gt x 1)", "y=3", priority: priority)))
-            .AssertFails(1, "ML6003", phrase);
+    [InlineData("(geq x p)", true, "p=1", 2)]
+    [InlineData("(geq x p)", true, "p=0", 1)]
+    [InlineData("(geq x p)", true, "x=1.5", 1)]
+    [InlineData("(geq x p)", false, "x=1.5", 2)]
+    [InlineData("(geq time p)", true, "p=0", 1)]
+    [InlineData("(geq time p)", true, "p=0.5", 2)]
+    [InlineData("(geq time p)", false, "p=-3", 2)]
+    [InlineData("(gt time p)", true, "p=-1", 1)]
+    [InlineData("(gt time p)", true, "p=0", 2)]
+    [InlineData("(leq x p)", true, "p=-1", 1)]
+    public void A_trigger_at_the_start_follows_what_is_set(string trigger, bool initialValue, string set, double y)
+    {
+        foreach (string? delay in new[] { null, "1.5" })
+        {
+            Run(Model(Event(trigger, "y=(plus y 1)", delay, initialValue: initialValue)), "y", "5", "--set", set).Gives(y);
+        }
+    }
+
+    [Theory]
+    [InlineData("p=1", 2)]
+    [InlineData("p=2", 1)]
+    public void Events_whose_times_are_set_alike_see_the_values_before_both(string set, double z) =>
+        Run(Model(Event("(geq time p)", "y=2"), Event("(geq time 2)", "z=y")), "z", "3", "--set", set).Gives(z);
+
+    [Theory]
+    [InlineData("p", "p=1", 132)]
+    [InlineData("p", "p=9", 123)]
+    [InlineData("(times x p)", "p=1", 132)]
+    [InlineData("(times x p)", "p=3", 123)]
+    public void Priorities_follow_the_run_and_what_is_set(string priority, string set, double z) =>
+        Run(Model(Digit(2, priority), Digit(3, "5")), "z", "3", "--set", set).Gives(z);
+
+    [Fact]
+    public void Priorities_are_read_again_after_each_firing() => Run(
+        Model(Digit(2, "5"), Digit(3, "y"), Event("(geq x 2)", "y=7", priority: "9")), "z", "3").Gives(132);
+
+    [Fact]
+    public void Events_that_wait_in_queues_are_ranked_when_they_are_due() => Run(
+        Model(Digit(2, "x", Blinks, "1.25"), Digit(3, "2", Blinks, "1.25")), "z", "3").Gives(13223);
+
+    [Fact]
+    public void Equal_priorities_do_no_harm_where_the_order_does_not_matter() =>
+        Run(Model(Event("(gt x 1)", "y=(plus z 1)", priority: "1"), Event("(gt x 1)", "z=(plus y 2)", priority: "1")),
+            "y,z",
+            "2").Gives(2, 3);
+
+    [Fact]
+    public void A_sure_tie_that_decides_the_result_is_refused() =>
+        Import(Model(Digit(2, "1"), Digit(3, "p"))).AssertFails(1, "ML6003", "random order");
+
+    [Fact]
+    public void So_is_one_that_decides_through_a_third_event() => Import(Model(
+            Event("(gt x 1)", "y=2", priority: "1"),
+            Event("(gt x 1)", "z=2", priority: "1"),
+            Event("(gt y z)", "p=0", priority: "2")))
+        .AssertFails(1, "ML6003", "random order");
+
+    [Fact]
+    public void Any_other_tie_stops_the_run_only_if_it_comes_about()
+    {
+        string model = Model(Digit(2, "1", "(geq x p)"), Digit(3, "1"));
+        Run(model, "z", "3").Gives(123);
+        Run(model, "z", "3", "--set", "p=2").AssertFails(1, "equal_priorities");
+    }
 
     [Fact]
     public void A_change_of_size_keeps_amounts() => Run(
@@ -75,6 +134,10 @@ public class EventImportTests
         "A,B,C",
         "1").Gives(2, 2, 0.5);
 
+    // Appends a digit to z, which so shows the order of firing.
+    private static string Digit(int digit, string priority, string trigger = "(geq x 2)", string? delay = null) =>
+        Event(trigger, $"z=(plus (times z 10) {digit})", delay, priority, early: false);
+
     private static string Model(params string[] events) =>
-        Document(Parameters("x=0 y=1 z=1"), List("Rules", Rule("rate", "x", "1")), List("Events", events));
+        Document(Parameters("x=0 y=1 z=1 p=1"), List("Rules", Rule("rate", "x", "1")), List("Events", events));
 }

@@ -15,12 +15,12 @@ public class ImportTests
             "<notes><p>A first line.&#10;state hidden = 1</p><p>A second.</p></notes>",
             List("Compartments", "<compartment id='c' size='2'/>"),
             List("Species", Species("A", "c", "initialConcentration='3' name='the&#13;substrate'"), Species("B", "c")),
-            Reaction("A", "B' stoichiometry='2", "(times c k A)", "<localParameter id='k' value='0.5'/>")));
+            OneReaction("A", "B' stoichiometry='2", "(times c k A)", "<localParameter id='k' value='0.5'/>")));
         Assert.Equal(
             [
                 "# A first line. state hidden = 1", "# A second.", "model m", "# Compartments", "parameter c = 2",
                 "# Species", "state A = 3  # the substrate", "state B = 0", "# Reactions",
-                "parameter J_k = 0.5  # k in J", "let J = c * J_k * A", "A -> 2 B : J / c",
+                "parameter J_k = 0.5  # k in J", "let J = c * J_k * A", "A -> 2 B : per_volume(J, c)",
             ],
             imported.Lines);
     }
@@ -34,7 +34,7 @@ public class ImportTests
                 Species("A", "c", "initialAmount='6'"),
                 Species("B", "d", "initialAmount='0' conversionFactor='f'")),
             Parameters("f=10 k=99"),
-            Reaction("A", "B", "k", "<localParameter id='k' value='1'/>")),
+            OneReaction("A", "B", "k", "<localParameter id='k' value='1'/>")),
         "A,B",
         "2").Gives((6 - 2) / 2.0, 10 * 2 / 4.0);
 
@@ -44,7 +44,7 @@ public class ImportTests
             Cell,
             List("Species", Species("A", "c", "initialConcentration='3' boundaryCondition='true'"), Species("B", "c")),
             List("Rules", Rule("rate", "c", "1"), Rule("assignment", "d", "(rateOf B)")),
-            Reaction("A", "B", "1")),
+            OneReaction("A", "B", "1")),
         "A,B,d",
         "2").Gives(6 / 4.0, 2 / 4.0, 2 / 16.0);
 
@@ -123,7 +123,7 @@ public class ImportTests
         "1,2,3").Gives(0, 1, System.Math.E);
 
     [Theory]
-    [InlineData("Rules", "\n<algebraicRule><math><ci>x</ci></math></algebraicRule>", "(5,2): error ML6003", "rules")]
+    [InlineData("Rules", "\n<algebraicRule><math><cn>1</cn></math></algebraicRule>", "(5,2): error ML6003", "unknown")]
     [InlineData("Reactions", "<reaction id='J' fast='true'/>", "(4,19): error ML6003", "Fast")]
     [InlineData("Rules", "<rateRule variable='y'><math><cn>1</cn></math></rateRule>", "ML6002", "'y'")]
     [InlineData("Rules", "<rateRule variable='x'><math><diff/></math></rateRule>", "ML6002", "<diff>")]
@@ -135,17 +135,63 @@ public class ImportTests
         Import(Document(Parameters("x=1"), List(list, item))).AssertFails(1, place, phrase);
 
     [Theory]
-    [InlineData("comp", "true", 1)]
-    [InlineData("fbc", "false", 1)]
-    [InlineData("layout", "false", 0)]
-    public void Packages_are_refused_if_they_change_the_mathematics(string package, string required, int status)
+    [InlineData("comp", "true", "<p:submodel/>", 1)]
+    [InlineData("comp", "false", "<p:submodel/>", 1)]
+    [InlineData("comp", "true", "<p:listOfPorts><p:port/></p:listOfPorts>", 0)]
+    [InlineData("distrib", "true", "<p:listOfUncertainties/>", 0)]
+    [InlineData("fbc", "false", "<p:listOfGeneProducts/>", 0)]
+    [InlineData("fbc", "false", "<p:objective/><listOfReactions><reaction id='J'/></listOfReactions>", 1)]
+    [InlineData("qual", "false", "<p:listOfTransitions/>", 1)]
+    [InlineData("layout", "false", "<p:things/>", 0)]
+    [InlineData("future", "false", "<p:things/>", 0)]
+    [InlineData("future", "true", "<p:things/>", 1)]
+    public void Packages_are_refused_if_they_change_the_mathematics(
+        string package, string required, string content, int status)
     {
         string declared =
             $"<sbml xmlns:p='http://www.sbml.org/sbml/level3/version1/{package}/version1' p:required='{required}'";
         Outcome outcome =
-            Import(Document(Parameters("x=1"), "<p:things/>").Replace("<sbml", declared, StringComparison.Ordinal));
+            Import(Document(Parameters("x=1"), content).Replace("<sbml", declared, StringComparison.Ordinal));
         outcome.AssertFails(status, status == 0 ? [] : ["(4,2): error ML6003", $"'{package}'"]);
     }
+
+    [Fact]
+    public void An_apply_around_a_value_is_a_pair_of_brackets() => Run(
+        Document(Parameters("x=3 y=0"), Initial("y", "(times <apply> (plus x 1) </apply> <apply> x </apply> "
+            + "<apply><apply> 2 </apply></apply>)")),
+        "y",
+        "0").Gives(24);
+
+    [Fact]
+    public void An_import_runs_without_warnings_and_keeps_what_nothing_uses()
+    {
+        Outcome run = Run(
+            Document(
+                Cell,
+                List("Species", Species("A", "c", "initialAmount='9' hasOnlySubstanceUnits='true'"),
+                    Species("B", "c", "initialAmount='0' hasOnlySubstanceUnits='true'")),
+                Parameters("k=2 idle=7"),
+                List("Reactions", Reaction("J", "A", "B", "k"))),
+            "B,d,idle",
+            "1",
+            "--set",
+            "idle=8");
+        run.Gives(2, 4, 8);
+        Assert.Empty(run.Error);
+    }
+
+    [Theory]
+    [InlineData("", "empty")]
+    [InlineData("<!doctype html><html><p>Not found<br></html>", "web page")]
+    [InlineData("<?xml version='1.0'?><!-- saved -->\n<HTML><body>", "web page")]
+    [InlineData("<model xmlns='http://www.cellml.org/cellml/1.1#'/>", "CellML")]
+    [InlineData("<sedML><listOfModels/></sedML>", "SED-ML")]
+    [InlineData("PK\u0003\u0004", "COMBINE")]
+    [InlineData(" {\"reactions\": []}", "JSON")]
+    [InlineData("state x = 1", "plain text")]
+    [InlineData("<svg/>", "<svg>")]
+    public void A_file_that_is_not_SBML_is_named(string text, string phrase) =>
+        Import(text).AssertFails(1, "ML6001", phrase);
 
     [Fact]
     public void A_missing_value_is_an_error_where_it_matters() => Import(Document(
@@ -176,7 +222,7 @@ public class ImportTests
     private static string Species(string id, string compartment, string more = "initialConcentration='0'") =>
         $"<species id='{id}' compartment='{compartment}' {more}/>";
 
-    private static string Reaction(string from, string to, string law, string locals = "") => List(
+    private static string OneReaction(string from, string to, string law, string locals = "") => List(
         "Reactions",
         "<reaction id='J'>",
         List("Reactants", $"<speciesReference species='{from}' stoichiometry='1'/>"),

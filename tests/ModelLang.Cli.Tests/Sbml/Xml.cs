@@ -36,6 +36,28 @@ internal static partial class Xml
     public static string Rule(string kind, string variable, string formula) =>
         $"<{kind}Rule variable='{variable}'>{Math(formula)}</{kind}Rule>";
 
+    public static string Algebraic(string formula) => $"<algebraicRule>{Math(formula)}</algebraicRule>";
+
+    public static string Function(string id, string arguments, string body, string annotation = "") =>
+        $"<functionDefinition id='{id}'><annotation>{annotation}</annotation>"
+        + Math($"<lambda>{string.Concat(arguments.Split(' ').Select(name => $"<bvar> {name} </bvar>"))}{body}</lambda>")
+        + "</functionDefinition>";
+
+    /// <summary>Each side is ids parted by spaces.</summary>
+    public static string Reaction(string id, string from, string to, string law, string more = "reversible='false'")
+    {
+        return $"<reaction id='{id}' {more}>{Side("Reactants", from)}{Side("Products", to)}"
+            + $"<kineticLaw>{Math(law)}</kineticLaw></reaction>";
+
+        static string Side(string name, string ids) => List(name, [.. ids.Split(' ').Where(one => one != "")
+            .Select(one => $"<speciesReference species='{one}' stoichiometry='1'/>")]);
+    }
+
+    /// <summary>From <c>A:cell=1 B:cell=2</c>, which are concentrations.</summary>
+    public static string Concentrations(string values) => List("Species", [.. values.Split(' ')
+        .Select(one => one.Split(':', '='))
+        .Select(one => $"<species id='{one[0]}' compartment='{one[1]}' initialConcentration='{one[2]}'/>")]);
+
     public static string Initial(string symbol, string formula) =>
         List("InitialAssignments", $"<initialAssignment symbol='{symbol}'>{Math(formula)}</initialAssignment>");
 
@@ -63,13 +85,16 @@ internal static partial class Xml
     }
 
     /// <summary>Imports and runs.</summary>
-    public static Outcome Run(string document, string columns, string times, params string[] flags)
+    public static Outcome Run(string document, string columns, string times, params string[] flags) =>
+        Ask("run", document, ["--columns", columns, "--times", times, .. flags]);
+
+    /// <summary>Imports, and gives the model to a command.</summary>
+    public static Outcome Ask(string command, string document, params string[] flags)
     {
         Outcome imported = Import(document);
         Assert.True(imported.Status == 0, imported.Error);
         using var folder = new ScratchFolder();
-        return Tool.Run(
-            ["run", folder.Write("m.model", imported.Out), "--columns", columns, "--times", times, .. flags]);
+        return Tool.Run([command, folder.Write("m.model", imported.Out), .. flags]);
     }
 
     /// <summary>Asserts the values row after row, without the times.</summary>

@@ -1,0 +1,71 @@
+using System.Collections.Immutable;
+
+namespace ModelLang.Sbml.Importing;
+
+/// <summary>
+/// Writes Newton's method as a chain of <c>let</c>s, since the language has no equations to solve. The guess is a
+/// state that an event keeps near the solution, so a run stays with the root that it started on.
+/// </summary>
+/// <param name="draft">Takes the <c>let</c>s and the event.</param>
+/// <param name="block">The rules that are solved together.</param>
+/// <param name="residuals">Their formulas, written out.</param>
+/// <param name="slopes">For each formula, its derivative by each unknown.</param>
+internal sealed class NewtonSteps(Draft draft, AlgebraicRule[] block, Term[] residuals, ImmutableArray<Term>[] slopes)
+{
+    // A near guess needs five. The others are for the start, and for jumps by events.
+    private const int Steps = 24;
+
+    // The guess is renewed as soon as this many steps from it leave more than a millionth.
+    private const int WatchedStep = 3;
+
+    private const double Near = 1e-6, Solved = 1e-12;
+
+    private string Id => block[0].Unknown.Id;
+
+    /// <summary>The value of each unknown, which is NaN where the steps have not found it.</summary>
+    public Term[] Write()
+    {
+        bool varies = residuals.Any(draft.Varies);
+        List<Term[]> steps = [[.. block.Select(rule => Guess(rule.Unknown, varies))]];
+        while (steps.Count <= Steps)
+        {
+            Term[] point = steps[^1];
+            Term[] change = LinearSystem.Solve(
+                [.. slopes.Zip(residuals, (row, one) => row.Add(one).Select(term => At(term, point)).ToImmutableArray())],
+                part => Let(part, $"{Id}_part", $"a part of a step towards {Id}"));
+            steps.Add([.. block.Select((rule, i) => Let(
+                point[i] - change[i], $"{rule.Unknown.Id}_step{steps.Count}", $"Newton's method for {rule.Unknown.Id}"))]);
+        }
+
+        if (varies)
+        {
+            Term isNear = Let(Holds(steps[WatchedStep], Near), $"{Id}_is_near", $"1 while the guess of {Id} is good");
+            draft.Events.Add(new DraftEvent(
+                "when", Term.Not(isNear), [.. steps[0].Zip(block, (guess, rule) => (guess, rule.Unknown.Term))])
+            {
+                Purpose = $"The guess follows {Id}. If the algebraic rule loses its solution, this stops the run.",
+            });
+        }
+
+        Term isSolved = Let(Holds(steps[^1], Solved), $"{Id}_is_solved", $"1 if the steps have found {Id}");
+        return [.. steps[^1].Select(value => Term.If(isSolved, value, Term.Of(double.NaN)))];
+    }
+
+    private Term Guess(Variable unknown, bool varies) =>
+        draft.Add(new Variable(draft.NewId($"{unknown.Id}_guess"), Section.Derived, unknown.Element)
+        {
+            Purpose = $"where the search for {unknown.Id} starts",
+            Initial = unknown.Initial ?? Term.One,
+            IsChanged = varies,
+        }).Term;
+
+    private Term Holds(Term[] point, double tolerance) => Term.Infix("and", [.. residuals.Select(residual => At(
+        Term.Infix("<=", Calculus.Square(residual), Calculus.Square(Term.Of(tolerance)) * Calculus.SquaredScale(residual)),
+        point))]);
+
+    private Term At(Term term, Term[] point) => term.Rewrite(part =>
+        Array.FindIndex(block, rule => rule.Unknown.Term == part) is >= 0 and int index ? point[index] : part);
+
+    private Term Let(Term value, FormattableString wanted, string purpose) =>
+        draft.Let(value, FormattableString.Invariant(wanted), purpose, block[0].Element);
+}
