@@ -20,8 +20,9 @@ internal static class SbmlRules
     public static readonly DiagnosticRule Unsupported = new(
         "ML6003",
         "An SBML feature has no counterpart",
-        "Algebraic rules, fast reactions, packages that change the mathematics, and event priorities that vary or "
-        + "tie cannot be written in ModelLang. The model is refused, since leaving them out would change its results.");
+        "Packages that change the mathematics, random draws, events that fire in a random order, and algebraic rules "
+        + "or fast reactions with no single solution cannot be written in ModelLang. The model is refused, since "
+        + "leaving them out would change its results.");
 
     public static readonly DiagnosticRule Assumed = new(
         "ML6004",

@@ -30,15 +30,15 @@ internal sealed class CountedForm(LoweredModel model, Evaluator settings)
     public LoweredModel Build()
     {
         JumpRules.Check(model);
-        Flow[] flows = [.. model.Flows.Where(flow => flow.Reaction is null)
-            .Concat(model.Stays.Select(stay => new Flow([], [new(stay.Source, 1)], stay.Products, Pool.One, stay.Span)))];
-        foreach (Flow flow in flows)
+        Flow[] flows = [.. model.Flows.Where(flow => flow.Reaction is null)];
+        foreach (Flow flow in flows.Concat(
+            model.Stays.Select(stay => new Flow([], [new(stay.Source, 1)], stay.Products, Pool.One, stay.Span))))
         {
             flow.Sources.Concat(flow.Products).ToList().ForEach(one => NoteVolume(one, Pool.One, flow.Span));
         }
 
-        flows = [.. model.Flows.Where(flow => flow.Reaction is null), .. model.Flows.Select(flow => flow.Reaction)
-            .OfType<Reaction>().Distinct().SelectMany(Jumps)];
+        flows =
+            [.. flows, .. model.Flows.Select(flow => flow.Reaction).OfType<Reaction>().Distinct().SelectMany(Jumps)];
         List<Definition> starts = [], concentrations = [];
         foreach (State state in model.States.Where(one => volumes.GetValueOrDefault(one.Symbol) is { IsOne: false }))
         {
@@ -107,7 +107,8 @@ internal sealed class CountedForm(LoweredModel model, Evaluator settings)
             : Directions.Of(flow with { Rate = lets.Inline(flow.Rate) }) ?? throw Refusal(flow.Span, "the forward and "
                 + "the backward rate of this reaction cannot be told apart; for a stochastic run write it as two "
                 + "flows, or remove 'reversible' if it runs one way");
-        return [.. jumps.Select(one => one with { Rate = Pool.Apply(Op.If, holds, one.Rate, Pool.Number(double.NaN)) })];
+        Expr none = Pool.Number(double.NaN);
+        return [.. jumps.Select(one => one with { Rate = Pool.Apply(Op.If, holds, one.Rate, none) })];
     }
 
     private void NoteVolume(Species species, Expr volume, SourceSpan span)

@@ -6,7 +6,11 @@ using static ModelLang.Sbml.Importing.SbmlFile;
 namespace ModelLang.Sbml.Importing;
 
 /// <summary>An equation <c>0 = Residual</c>, and the variable that it determines.</summary>
-internal sealed record AlgebraicRule(XElement Element, Term Residual, Variable Unknown);
+internal sealed record AlgebraicRule(XElement Element, Term Residual, Variable Unknown)
+{
+    /// <summary>The unknown is the extent of a fast reaction, and the residual is its rate.</summary>
+    public bool IsEquilibrium { get; init; }
+}
 
 /// <summary>Finds the unknown of each algebraic rule, which SBML leaves to be worked out.</summary>
 internal sealed class AlgebraicMatching(SbmlFile file, Draft draft)
@@ -64,8 +68,9 @@ internal sealed class AlgebraicMatching(SbmlFile file, Draft draft)
         && !file.Flag(one.Element, "constant", one.Section != Section.Species)
         && (!reacting.Contains(one.Id) || file.Flag(one.Element, "boundaryCondition", false));
 
-    private Claim ClaimOf(Variable one) =>
-        one.Initial is null ? Claim.HasNoValue : reacting.Contains(one.Id) ? Claim.IsBoundaryOfReaction : Claim.HasValue;
+    private Claim ClaimOf(Variable one) => one.Initial is null ? Claim.HasNoValue
+        : reacting.Contains(one.Id) ? Claim.IsBoundaryOfReaction
+        : Claim.HasValue;
 
     // Gives a variable a rule, moving others on to make room (Kuhn's augmenting paths).
     private bool Place(Variable free, HashSet<int> visited)

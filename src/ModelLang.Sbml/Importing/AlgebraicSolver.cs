@@ -10,7 +10,12 @@ namespace ModelLang.Sbml.Importing;
 internal sealed class AlgebraicSolver(SbmlFile file, Draft draft)
 {
     private readonly FunctionInliner functions = new(file, draft, _ => true);
-    private readonly List<AlgebraicRule> doubtful = [];
+    private readonly HashSet<AlgebraicRule> iterated = [];
+
+    // For each rule that may have no single solution, a term that is finite if it has.
+    private readonly List<(AlgebraicRule Rule, Term Probe)> doubtful = [];
+
+    public bool IsIterated(AlgebraicRule rule) => iterated.Contains(rule);
 
     public void Solve(List<AlgebraicRule> rules)
     {
@@ -29,11 +34,14 @@ internal sealed class AlgebraicSolver(SbmlFile file, Draft draft)
     /// <summary>Refuses the rules that have no solution at the start, with the file's own values.</summary>
     public void Check(StartValues start)
     {
-        Dictionary<Term, double> values = start.Of(doubtful.Select(rule => rule.Unknown.Term));
-        foreach (AlgebraicRule rule in doubtful.Where(rule => !double.IsFinite(values[rule.Unknown.Term])))
+        Dictionary<Term, double> values = start.Of(doubtful.Select(one => one.Probe));
+        foreach ((AlgebraicRule rule, _) in doubtful.Where(one => !double.IsFinite(values[one.Probe])))
         {
-            Refuse(rule, $"No single solution for '{rule.Unknown.Id}' was found at the start. Give it an initial value "
-                + "close to the solution that is meant, and check that the rules determine it.");
+            Refuse(rule, rule.IsEquilibrium
+                ? "This fast reaction has no single, stable equilibrium at the start. Give it large rate constants "
+                    + "instead, and remove the attribute 'fast'."
+                : $"No single solution for '{rule.Unknown.Id}' was found at the start. Give it an initial value close "
+                    + "to the solution that is meant, and check that the rules determine it.");
         }
     }
 
@@ -68,10 +76,10 @@ internal sealed class AlgebraicSolver(SbmlFile file, Draft draft)
         }
         else if (block.Length > LinearSystem.MostUnknowns)
         {
-            Refuse(block[0], $"{block.Length} algebraic rules depend on each other here, and at most "
-                + $"{LinearSystem.MostUnknowns} can be solved together. Write some as assignment rules.");
+            Refuse(block[0], $"{block.Length} algebraic rules or fast reactions depend on each other here, and at "
+                + $"most {LinearSystem.MostUnknowns} can be solved together. Write some as assignment rules.");
         }
-        else if (block is [var only] && Isolation.Solve(residuals[0], only.Unknown) is { } value)
+        else if (block is [{ IsEquilibrium: false } only] && Isolation.Solve(residuals[0], only.Unknown) is { } value)
         {
             only.Unknown.Rule = value;
         }
@@ -85,7 +93,8 @@ internal sealed class AlgebraicSolver(SbmlFile file, Draft draft)
                 ? LinearSystem.Solve([.. slopes.Zip(residuals, (row, one) => row.Add(-AtZero(one, unknowns)))], Name)
                 : new NewtonSteps(draft, block, residuals, slopes).Write();
             block.Zip(solution).ToList().ForEach(pair => pair.First.Unknown.Rule = pair.Second);
-            doubtful.AddRange(block);
+            iterated.UnionWith(isLinear ? [] : block);
+            doubtful.AddRange(block.Select((rule, i) => (rule, Probe(rule, slopes[i][i]))));
         }
 
         bool Mentions(Term term) => term.Parts().Any(unknowns.Contains);
@@ -93,6 +102,13 @@ internal sealed class AlgebraicSolver(SbmlFile file, Draft draft)
         Term Name(Term part) => draft.Let(
             part, $"{block[0].Unknown.Id}_part", $"a part of the solution for {block[0].Unknown.Id}", block[0].Element);
     }
+
+    // A reaction that speeds up as it runs moves away from its equilibrium.
+    private Term Probe(AlgebraicRule rule, Term slope) => !rule.IsEquilibrium ? rule.Unknown.Term : draft.Let(
+        Term.If(Term.Infix("<=", slope, Term.Zero), rule.Unknown.Term, Term.Of(double.NaN)),
+        $"{rule.Unknown.Id}_if_stable",
+        "NaN where the equilibrium repels",
+        rule.Element);
 
     private void Refuse(AlgebraicRule rule, string message) =>
         file.Report(SbmlRules.Unsupported, rule.Element, message);

@@ -99,6 +99,12 @@ internal sealed class Draft(SbmlFile file)
         return new Term(TermKind.Call, helper.Id, args);
     }
 
+    /// <summary>The net rate at which the flows change a state.</summary>
+    public Term FlowInto(Variable state) => Flows
+        .SelectMany(flow => flow.Shares.Where(share => share.State == state)
+            .Select(share => (share.Count, Size: Term.Of(Math.Abs(share.Count)) * flow.RateFor(share))))
+        .Aggregate(Term.Zero, (sum, next) => next.Count > 0 ? sum + next.Size : sum - next.Size);
+
     /// <summary>Every part of every formula, outside functions.</summary>
     public IEnumerable<Term> Parts(IEnumerable<SbmlEvent> events) => Variables.Values
         .SelectMany(variable => new[] { variable.Rule ?? variable.Initial, variable.Rate })

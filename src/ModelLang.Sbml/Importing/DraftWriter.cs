@@ -58,7 +58,8 @@ internal sealed class DraftWriter(SbmlFile file, Draft draft, Func<string, strin
     private IEnumerable<string> Unused(string[] names) => names.Length == 0 ? [] :
     [
         "# The file declares these, but no formula uses them, so setting one changes nothing.",
-        $"let {draft.NewId("unused")} = {string.Join(" +\n    ", names.Chunk(5).Select(row => string.Join(" + ", row)))}",
+        $"let {draft.NewId("unused")} = "
+            + string.Join(" +\n    ", names.Chunk(5).Select(row => string.Join(" + ", row))),
     ];
 
     private IEnumerable<string> Simulate()

@@ -28,8 +28,8 @@ internal sealed class EventInterference(Draft draft, List<SbmlEvent> events)
             footprints[one] = footprint = new Footprint(
                 Reads([
                     .. EventEffects.Of(one, late, draft).Select(effect => effect.Value),
-                    .. others.SelectMany(other =>
-                        other.Terms.Concat(EventEffects.Of(other, other.Values, draft).Select(effect => effect.Value)))]),
+                    .. others.SelectMany(other => other.Terms),
+                    .. others.SelectMany(other => EventEffects.Of(other, other.Values, draft), (_, set) => set.Value)]),
                 [.. others.Append(one).SelectMany(other => EventEffects.Targets(other, draft))]);
         }
 

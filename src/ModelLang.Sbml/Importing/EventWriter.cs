@@ -60,7 +60,8 @@ internal sealed class EventWriter(Draft draft, List<EventPlan> plans)
 
     // A moment that is set to the start or before makes the trigger true from the start. A time before it never comes.
     private Term TimeOf(EventPlan plan, Term delay) => draft.IsLiteral(plan.Moment!) ? plan.Moment! + delay
-        : plan.Event.StartsTrue ? Term.If(Term.Infix(">", plan.Moment!, Term.Zero), plan.Moment! + delay, Start - Term.One)
+        : plan.Event.StartsTrue
+            ? Term.If(Term.Infix(">", plan.Moment!, Term.Zero), plan.Moment! + delay, Start - Term.One)
         : Term.BuiltIn("max", plan.Moment!, Term.Zero) + delay;
 
     private Term Arm(SbmlEvent one)
@@ -124,7 +125,8 @@ internal sealed class EventWriter(Draft draft, List<EventPlan> plans)
 
         // A 'when' fires even if its condition has turned false meanwhile, so the assignments ask again.
         Term goes = plan.Opponents.Length > 0 ? Contend(plan, ready) : ready;
-        IEnumerable<(Term, Term)> effects = [.. EventEffects.Of(one, values, draft), (waiting, Term.Zero), .. Ties(plan)];
+        IEnumerable<(Term, Term)> effects =
+            [.. EventEffects.Of(one, values, draft), (waiting, Term.Zero), .. Ties(plan)];
         return new DraftEvent("when", goes, [.. Only(plan.IsCancellable || goes != ready ? goes : null, effects)])
         {
             Element = one.Element,

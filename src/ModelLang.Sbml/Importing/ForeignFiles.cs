@@ -15,7 +15,7 @@ internal static partial class ForeignFiles
     public static string? OfBytes(ReadOnlySpan<byte> bytes) => bytes switch
     {
         [(byte)'P', (byte)'K', 3 or 5, 4 or 6, ..] =>
-            "This is a zip archive, such as a COMBINE archive (.omex), not SBML. Unpack it, and import the model's XML.",
+            "This is a zip archive, such as a COMBINE archive (.omex), not SBML. Unpack it, and import the XML.",
         [0x1F, 0x8B, ..] or [0xFD, (byte)'7', (byte)'z', ..] or [(byte)'7', (byte)'z', 0xBC, ..]
             or [(byte)'B', (byte)'Z', (byte)'h', ..] or [0x28, 0xB5, 0x2F, 0xFD, ..] =>
             "This is a compressed archive, not SBML. Unpack it, and import the XML.",

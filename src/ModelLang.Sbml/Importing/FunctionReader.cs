@@ -69,7 +69,7 @@ internal sealed class FunctionReader(SbmlFile file, Draft draft, MathReader math
         {
             string draws = $"'{function.Id}' draws random numbers ({meaning}), which an import cannot do. ";
             standIns.Add(isBlank
-                ? (function, SbmlRules.Unsupported, draws + "Give it a body, such as the mean, or put values in its place.")
+                ? (function, SbmlRules.Unsupported, draws + "Give it a body, such as the mean.")
                 : (function, SbmlRules.Assumed, draws + "Its body is used in their place, so nothing is random."));
         }
         else if (isBlank && mark is not null && Operators.Apply(meaning, args, draft) is { } known)

@@ -56,7 +56,9 @@ internal sealed class ModelReader
         functions.CheckCalls(draft.Parts(events).Concat(equations.SelectMany(one => one.Residual.Parts())));
         file.StopAtErrors();
         var solver = new AlgebraicSolver(file, draft);
-        solver.Solve(algebraic);
+        var fast = new FastReactions(file, draft);
+        solver.Solve([.. algebraic, .. fast.Separate(events)]);
+        fast.RejectNegativeRoots(solver);
         file.StopAtErrors();
         new SymbolExpander(file, draft).Expand(events);
         SupplyMissingValues(events);

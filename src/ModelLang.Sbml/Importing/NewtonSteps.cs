@@ -25,16 +25,12 @@ internal sealed class NewtonSteps(Draft draft, AlgebraicRule[] block, Term[] res
     /// <summary>The value of each unknown, which is NaN where the steps have not found it.</summary>
     public Term[] Write()
     {
-        bool varies = residuals.Any(draft.Varies);
+        // An extent is measured from amounts that are possible, so 0 leads to the root that is.
+        bool varies = residuals.Any(draft.Varies) && !block.All(rule => rule.IsEquilibrium);
         List<Term[]> steps = [[.. block.Select(rule => Guess(rule.Unknown, varies))]];
         while (steps.Count <= Steps)
         {
-            Term[] point = steps[^1];
-            Term[] change = LinearSystem.Solve(
-                [.. slopes.Zip(residuals, (row, one) => row.Add(one).Select(term => At(term, point)).ToImmutableArray())],
-                part => Let(part, $"{Id}_part", $"a part of a step towards {Id}"));
-            steps.Add([.. block.Select((rule, i) => Let(
-                point[i] - change[i], $"{rule.Unknown.Id}_step{steps.Count}", $"Newton's method for {rule.Unknown.Id}"))]);
+            steps.Add(Step(steps[^1], steps.Count));
         }
 
         if (varies)
@@ -59,9 +55,19 @@ internal sealed class NewtonSteps(Draft draft, AlgebraicRule[] block, Term[] res
             IsChanged = varies,
         }).Term;
 
-    private Term Holds(Term[] point, double tolerance) => Term.Infix("and", [.. residuals.Select(residual => At(
-        Term.Infix("<=", Calculus.Square(residual), Calculus.Square(Term.Of(tolerance)) * Calculus.SquaredScale(residual)),
-        point))]);
+    private Term[] Step(Term[] point, int number)
+    {
+        Term[] change = LinearSystem.Solve(
+            [.. slopes.Zip(residuals, (row, one) => ImmutableArray.CreateRange(row.Add(one), term => At(term, point)))],
+            part => Let(part, $"{Id}_part", $"a part of a step towards {Id}"));
+        return [.. block.Select(rule => rule.Unknown.Id)
+            .Select((id, i) => Let(point[i] - change[i], $"{id}_step{number}", $"Newton's method for {id}"))];
+    }
+
+    private Term Holds(Term[] point, double tolerance) => At(
+        Term.Infix("and", [.. residuals.Select(residual => Term.Infix(
+            "<=", Calculus.Square(residual), Term.Of(tolerance * tolerance) * Calculus.SquaredScale(residual)))]),
+        point);
 
     private Term At(Term term, Term[] point) => term.Rewrite(part =>
         Array.FindIndex(block, rule => rule.Unknown.Term == part) is >= 0 and int index ? point[index] : part);

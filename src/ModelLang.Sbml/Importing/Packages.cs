@@ -57,7 +57,7 @@ internal static class Packages
 
         bool IsFluxBalance() => !Reactions().All(HasLaw) && (!HasLaws()
             || Named("objective", "fluxBound") is not null
-            || uses.Any(use => use.Attributes().Any(one => one.Name.LocalName is "lowerFluxBound" or "upperFluxBound")));
+            || uses.Attributes().Any(one => one.Name.LocalName is "lowerFluxBound" or "upperFluxBound"));
 
         IEnumerable<XElement> Reactions() => Items(file.Model, "listOfReactions");
     }

@@ -27,19 +27,7 @@ internal sealed class ReactionReader(SbmlFile file, Draft draft, MathReader math
         }
     }
 
-    public void ReadLaws()
-    {
-        foreach (Variable reaction in reactions)
-        {
-            if (file.Flag(reaction.Element, "fast", false))
-            {
-                file.Report(SbmlRules.Unsupported, reaction.Element, "Fast reactions are not supported. Give this one "
-                    + "large rate constants instead, and remove the attribute 'fast'.");
-            }
-
-            reaction.Rule = Law(reaction);
-        }
-    }
+    public void ReadLaws() => reactions.ForEach(reaction => reaction.Rule = Law(reaction));
 
     public void AddFlows() => reactions.ForEach(AddFlow);
 
@@ -88,7 +76,9 @@ internal sealed class ReactionReader(SbmlFile file, Draft draft, MathReader math
             Variable state = species.Amount ?? species;
             string? id = Text(species.Element, "conversionFactor") ?? Text(file.Model, "conversionFactor");
             Term factor = (id is null ? null : draft.Find(id, species.Element)?.Term) ?? Term.One;
-            shares.Add(IsPlain(count) ? new(state, sign * count.Value!.Value, factor) : new(state, sign, count * factor));
+            shares.Add(IsPlain(count)
+                ? new Share(state, sign * count.Value!.Value, factor)
+                : new Share(state, sign, count * factor));
             state.IsChanged = true;
         }
 

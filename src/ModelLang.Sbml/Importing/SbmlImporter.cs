@@ -73,8 +73,8 @@ internal static class SbmlImporter
         string text = writer.Write();
         Compilation compiled =
             Compile(text, file, draft, name => renamed.FirstOrDefault(entry => entry.Value == name).Key ?? name);
-        string[] unused =
-            [.. compiled.Diagnostics.Where(one => one.Rule == NameRules.Unused).Select(one => one.Span.Text)];
+        string[] unused = [.. compiled.Declarations.Where(one => one.Kind == NameKind.Parameter)
+            .Except(compiled.References.Select(use => use.Target)).Select(one => one.Name)];
         text = unused.Length == 0 ? text : writer.Write(unused);
         return new Conversion(
             Formatter.Format(new SourceText(ModelPath, text)), [.. file.Findings.OrderBy(one => one.Span.Start)]);

@@ -50,10 +50,9 @@ internal sealed class SymbolExpander(SbmlFile file, Draft draft)
         for (int i = 0; i < draft.Flows.Count; i++)
         {
             DraftFlow flow = draft.Flows[i];
-            draft.Flows[i] = flow with
-            {
-                Shares = [.. flow.Shares.Select(one => one with { Factor = change(one.Factor, flow.Reaction.Element) })],
-            };
+            XElement place = flow.Reaction.Element;
+            draft.Flows[i] =
+                flow with { Shares = [.. flow.Shares.Select(one => one with { Factor = change(one.Factor, place) })] };
         }
 
         for (int i = 0; i < draft.Variables.Count; i++)
@@ -90,11 +89,7 @@ internal sealed class SymbolExpander(SbmlFile file, Draft draft)
             rate = variable.Amount is { } amount
                 ? (Rate(amount.Term, place) - (Rate(variable.Volume!.Term, place) * of)) / variable.Volume.Term
                 : variable.Rule is { } rule ? Rate(rule, place)
-                : variable.Rate ?? draft.Flows
-                    .SelectMany(flow => flow.Shares.Where(one => one.State == variable), (flow, one) => (flow, one))
-                    .Aggregate(Term.Zero, (sum, next) => next.one.Count > 0
-                        ? sum + (Term.Of(next.one.Count) * next.flow.RateFor(next.one))
-                        : sum - (Term.Of(-next.one.Count) * next.flow.RateFor(next.one)));
+                : variable.Rate ?? draft.FlowInto(variable);
 
             // A delay can look before the start, where values stand still.
             if (hasDelays && rate.Value != 0)

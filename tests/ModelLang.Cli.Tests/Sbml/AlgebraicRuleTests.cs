@@ -13,7 +13,8 @@ public class AlgebraicRuleTests
         { "(minus (exp (minus y)) x)", -Log(3) },
         { "(plus (power y 3) x)", -Cbrt(3) },
         { "(minus (plus y (times x y)) 8)", 2 },
-        { "(minus y (rateOf x) )", 1 },
+        { "(minus y (rateOf x))", 1 },
+        { "(plus y (power y 3) (times -1 (rateOf x)) -9)", 2 },
         { "(minus (times y x) (delay x 1))", 2 / 3.0 },
         { "(minus (plus (times y y) y) x)", (Sqrt(13) - 1) / 2 },
         { "(minus (plus y (ln (plus 1 y))) (plus time (ln x)))", 2 },
@@ -43,7 +44,7 @@ public class AlgebraicRuleTests
 
     [Fact]
     public void Nonlinear_rules_are_solved_together() => Run(
-        Model("u=2 v=0.5", "(minus (times u v) x)", "(minus (plus (times u u) (times v v)) (plus (times x x) 1 (times 3 x)))"),
+        Model("u=2 v=0.5", "(minus (times u v) x)", "(minus (plus (times u u) (times v v)) (plus (times 7 x) 1))"),
         "u,v",
         "3").Gives((Sqrt(37) + Sqrt(21)) / 2, (Sqrt(37) - Sqrt(21)) / 2);
 
@@ -81,6 +82,6 @@ public class AlgebraicRuleTests
     public void What_has_no_single_solution_is_refused(string unknowns, string residual, string phrase) =>
         Import(Model(unknowns, residual)).AssertFails(1, phrase);
 
-    private static string Model(string unknowns, params string[] residuals) =>
-        Document(Parameters($"x=1 {unknowns}"), List("Rules", [Rule("rate", "x", "1"), .. residuals.Select(Algebraic)]));
+    private static string Model(string unknowns, params string[] residuals) => Document(
+        Parameters($"x=1 {unknowns}"), List("Rules", [Rule("rate", "x", "1"), .. residuals.Select(Algebraic)]));
 }

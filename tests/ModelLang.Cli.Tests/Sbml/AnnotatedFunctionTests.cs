@@ -40,7 +40,8 @@ public class AnnotatedFunctionTests
     [Fact]
     public void No_stand_in_passes_in_silence()
     {
-        Import(Model("(@f x)", Function("f", "a", Blank, Mark("symbols", "urn:x/Integral")))).AssertFails(1, "Integral");
+        Import(Model("(@f x)", Function("f", "a", Blank, Mark("symbols", "urn:x/Integral"))))
+            .AssertFails(1, "Integral");
         Import(Model("(@f x)", Function("f", "a", Blank))).AssertFails(0, "ML6004", "always NaN");
     }
 

@@ -73,7 +73,8 @@ public class EventImportTests
     {
         foreach (string? delay in new[] { null, "1.5" })
         {
-            Run(Model(Event(trigger, "y=(plus y 1)", delay, initialValue: initialValue)), "y", "5", "--set", set).Gives(y);
+            string model = Model(Event(trigger, "y=(plus y 1)", delay, initialValue: initialValue));
+            Run(model, "y", "5", "--set", set).Gives(y);
         }
     }
 

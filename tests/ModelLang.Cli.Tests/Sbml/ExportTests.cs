@@ -78,14 +78,13 @@ public class ExportTests
     [InlineData("A -> : k; -> B : A", "false true")]
     [InlineData("A -> B : k * A; at 1 : A = A - 5", "true")]
     [InlineData("state v = 1; v' = -1; A + B -> : v * A * B", "true")]
-    [InlineData("state u[1..2] = 1; let f[i in 1..2] = u[i] * sum(u); u[i] -> A + B : f[i] for i in 1..2", "false false")]
+    [InlineData("state u[1..2] = 1; let f[i in 1..2] = u[i] * sum(u); u -> A + B : f", "false false")]
     public void Only_a_rate_that_cannot_be_negative_is_irreversible(string flows, string expected)
     {
         using var folder = new ScratchFolder();
         string path = folder.Write("m.model", $"parameter k = 0.5;state A = 1, B = 2;{flows}".Replace(';', '\n'));
-        Assert.Equal(
-            expected.Split(' '),
-            XElement.Parse(Tool.Run("export", path).Out).Descendants().Attributes("reversible").Select(one => one.Value));
+        var sbml = XElement.Parse(Tool.Run("export", path).Out);
+        Assert.Equal(expected.Split(' '), sbml.Descendants().Attributes("reversible").Select(one => one.Value));
     }
 
     [Fact]

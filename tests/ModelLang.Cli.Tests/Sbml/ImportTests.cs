@@ -124,7 +124,6 @@ public class ImportTests
 
     [Theory]
     [InlineData("Rules", "\n<algebraicRule><math><cn>1</cn></math></algebraicRule>", "(5,2): error ML6003", "unknown")]
-    [InlineData("Reactions", "<reaction id='J' fast='true'/>", "(4,19): error ML6003", "Fast")]
     [InlineData("Rules", "<rateRule variable='y'><math><cn>1</cn></math></rateRule>", "ML6002", "'y'")]
     [InlineData("Rules", "<rateRule variable='x'><math><diff/></math></rateRule>", "ML6002", "<diff>")]
     [InlineData("Rules", "<assignmentRule variable='x'><math><ci>x</ci></math></assignmentRule>", "(3,20)", "itself")]
@@ -170,7 +169,7 @@ public class ImportTests
                 Cell,
                 List("Species", Species("A", "c", "initialAmount='9' hasOnlySubstanceUnits='true'"),
                     Species("B", "c", "initialAmount='0' hasOnlySubstanceUnits='true'")),
-                Parameters("k=2 idle=7"),
+                Parameters("k=2 idle=7 " + string.Join(' ', Enumerable.Range(1, 120).Select(i => $"spare{i}=0"))),
                 List("Reactions", Reaction("J", "A", "B", "k"))),
             "B,d,idle",
             "1",

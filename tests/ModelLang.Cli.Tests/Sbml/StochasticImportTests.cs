@@ -36,8 +36,8 @@ public class StochasticImportTests
     [InlineData("(plus (times -1 c B) (times 3 c A))")]
     [InlineData("(divide (times c 9 (minus A (divide B 3))) (plus 1 A B))")]
     [InlineData("(times c (@net A B))")]
-    public void Both_directions_of_a_reversible_reaction_jump(string law) =>
-        IsBinomial(Run(Model("A:c=4 B:c=0", Reaction("J", "A", "B", law, Reversible)), "B", "6", Chance), "B", 40, 0.75, 10);
+    public void Both_directions_of_a_reversible_reaction_jump(string law) => IsBinomial(
+        Run(Model("A:c=4 B:c=0", Reaction("J", "A", "B", law, Reversible)), "B", "6", Chance), "B", 40, 0.75, 10);
 
     [Fact]
     public void A_minus_that_is_no_backward_rate_is_left_alone() => IsBinomial(

@@ -75,7 +75,7 @@ internal static class BuiltIns
         {
             FewestArguments = 2, MostArguments = int.MaxValue,
         },
-        new("reversible", "reversible(rate)", "A flow's net rate, whose two directions jump apart in a stochastic run."),
+        new("reversible", "reversible(rate)", "A net rate whose two directions jump apart in a stochastic run."),
         new("exponential", "exponential(mean)", "After 'after': a stay that ends at the constant rate 1/mean."),
         new("erlang", "erlang(stages, mean)", "After 'after': a stay made of equal exponential stages.")
         {

@@ -37,9 +37,8 @@ internal sealed class ReactionBinder(Binder binder)
             return [];
         }
 
-        return new Reaction(
-            flow with { Rate = rate }, [.. states.Select((_, i) => volumes[i % volumes.Length]!)], reversible is not null)
-            .Parts();
+        IEnumerable<Expr> each = states.Select((_, i) => volumes[i % volumes.Length]!);
+        return new Reaction(flow with { Rate = rate }, [.. each], reversible is not null).Parts();
     }
 
     // A call that is not in its form is left to be reported as any other is.
