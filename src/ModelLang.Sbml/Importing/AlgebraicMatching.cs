@@ -34,7 +34,9 @@ internal sealed class AlgebraicMatching(SbmlFile file, Draft draft)
         HashSet<Variable> assigned = [.. events.SelectMany(one => one.Assignments).Select(one => one.Target)];
         foreach ((int index, (_, Term residual)) in rules.Index())
         {
-            foreach (Variable free in draft.Reads(residual).Select(id => draft.Variables.GetValueOrDefault(id))
+            // A rate determines no value.
+            Term values = residual.Rewrite(part => part.Kind == TermKind.RateOf ? Term.Zero : part);
+            foreach (Variable free in draft.Reads(values).Select(id => draft.Variables.GetValueOrDefault(id))
                 .OfType<Variable>().Where(IsFree).Except(assigned))
             {
                 rulesOf.TryAdd(free, []);

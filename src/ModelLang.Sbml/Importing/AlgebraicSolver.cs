@@ -24,9 +24,11 @@ internal sealed class AlgebraicSolver(SbmlFile file, Draft draft)
             .Select(id => byUnknown.GetValueOrDefault(id)).OfType<AlgebraicRule>().ToArray());
         var needs = rules.ToDictionary(rule => rule, rule => Closure.Of([rule], one => direct[one]));
 
-        // All are written out before any is solved, while no unknown yet leads on to others.
+        // All are written out before any is solved, while no unknown yet leads on to others. Those that
+        // others need are solved first, so it is known whether they vary.
         List<(AlgebraicRule[] Block, Term[] Residuals)> blocks = [.. rules
             .GroupBy(rule => rules.Find(other => needs[rule].Contains(other) && needs[other].Contains(rule)))
+            .OrderBy(block => needs[block.Key!].Count)
             .Select(block => (block.ToArray(), WrittenOut([.. block])))];
         blocks.ForEach(one => Solve(one.Block, one.Residuals));
     }

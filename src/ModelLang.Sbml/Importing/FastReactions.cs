@@ -76,7 +76,7 @@ internal sealed class FastReactions(SbmlFile file, Draft draft)
         Term[] parts = [.. draft.Variables.Values.SelectMany(one => new[] { one.Rule ?? one.Initial, one.Rate })
             .Concat(events.SelectMany(one => one.Terms)).SelectMany(term => term?.Parts() ?? [])];
         return own.Count < flow.Shares.Length ? "names a species twice"
-            : flow.Shares.Any(share => draft.Varies(share.Factor)) ? "has a stoichiometry that changes"
+            : flow.Shares.Any(share => MayChange(share.Factor)) ? "has a stoichiometry that changes"
             : flow == fast[^1] && !AreIndependent(fast, species) ? "belongs to fast ones that form a cycle"
             : events.Exists(one => own.Overlaps(EventEffects.Targets(one, draft))) ? "has a species that an event sets"
             : parts.Contains(flow.Reaction.Term) ? "has its rate read by a formula"
@@ -84,6 +84,10 @@ internal sealed class FastReactions(SbmlFile file, Draft draft)
                 ? "has a species that a delay reads"
             : null;
     }
+
+    // The unknowns of algebraic rules are not solved for yet, so any rule counts as changing.
+    private bool MayChange(Term term) => draft.Varies(term)
+        || draft.Reads(term).Any(id => draft.Variables.GetValueOrDefault(id) is { Rule: not null });
 
     // An equation and not flows, since this part counts no molecules: a stochastic run must refuse it.
     private void AddSlowPart(Variable species)

@@ -54,8 +54,9 @@ internal sealed class StartValues(SbmlFile file, Draft draft)
 
         return names.ToDictionary(probe => probe.Key, probe => values["_" + probe.Value]);
 
+        // Every rule is a parameter of its own here, so only what a delay reads is written out.
         string Parameter(string id, Term value) => $"parameter _{id} = " + writer.Write(
-            WithoutDelays(value, draft)
+            value.Rewrite(part => part.Kind == TermKind.Delay ? WithoutDelays(part, draft) : part)
                 .Rewrite(part => part.Kind == TermKind.Time ? Term.Of(draft.Span.From ?? 0) : part));
     }
 }

@@ -16,6 +16,7 @@ public class AlgebraicRuleTests
         { "(minus y (rateOf x))", 1 },
         { "(plus y (power y 3) (times -1 (rateOf x)) -9)", 2 },
         { "(minus (times y x) (delay x 1))", 2 / 3.0 },
+        { "(minus (plus (power y 3) y) (times 5 (delay x 1)))", 2 },
         { "(minus (plus (times y y) y) x)", (Sqrt(13) - 1) / 2 },
         { "(minus (plus y (ln (plus 1 y))) (plus time (ln x)))", 2 },
         { "(minus (times y (exp y)) (times x (exp x)))", 3 },
@@ -31,6 +32,14 @@ public class AlgebraicRuleTests
     [InlineData("y=0", -1)]
     public void A_run_stays_with_the_root_that_it_starts_near(string start, double side) =>
         Run(Model(start, "(minus (power (minus y x) 2) 1)"), "y", "0,50").Gives(1 + side, 51 + side);
+
+    [Fact]
+    public void So_it_does_where_a_later_rule_moves_the_root() =>
+        Run(Model("y=2 u=0", "(minus (power (minus y u) 2) 1)", "(minus u x)"), "y", "50").Gives(52);
+
+    [Fact]
+    public void What_only_a_rate_mentions_is_no_unknown() =>
+        Run(Model("y=0 u=5", "(minus y (plus x (rateOf u)))"), "y,u", "2").Gives(3, 5);
 
     [Fact]
     public void A_root_that_vanishes_stops_the_run() =>
