@@ -27,6 +27,8 @@ internal enum Op
     Exp,
     Log,
     Log10,
+    Expm1,
+    Log1p,
     Sqrt,
     Sin,
     Cos,
@@ -37,6 +39,9 @@ internal enum Op
     Sinh,
     Cosh,
     Tanh,
+
+    /// <summary>Arguments: x and c. It is x/(1 + c·x), also where x or c·x overflows.</summary>
+    Saturate,
     Abs,
     Sign,
     Floor,
@@ -44,6 +49,9 @@ internal enum Op
     Min,
     Max,
     Mod,
+
+    /// <summary>Arguments: y and x. It is among the operations that jump, as it does on the negative x axis.</summary>
+    Atan2,
     Less,
     LessOrEqual,
     Greater,

@@ -63,6 +63,10 @@ internal readonly struct Dual<V>(V value, V tangent) : IArithmetic<Dual<V>>
 
     public static Dual<V> Log10(Dual<V> a) => a.Chain(V.Log10(a.Value), V.Of(0.4342944819032518) / a.Value);
 
+    public static Dual<V> Expm1(Dual<V> a) => a.Chain(V.Expm1(a.Value), V.Exp(a.Value));
+
+    public static Dual<V> Log1p(Dual<V> a) => a.Chain(V.Log1p(a.Value), V.Of(1) / (V.Of(1) + a.Value));
+
     public static Dual<V> Sqrt(Dual<V> a)
     {
         V root = V.Sqrt(a.Value);
@@ -81,11 +85,26 @@ internal readonly struct Dual<V>(V value, V tangent) : IArithmetic<Dual<V>>
 
     public static Dual<V> Atan(Dual<V> a) => a.Chain(V.Atan(a.Value), V.Of(1) / (V.Of(1) + V.Square(a.Value)));
 
+    public static Dual<V> Atan2(Dual<V> y, Dual<V> x)
+    {
+        // The sides are scaled first, since their squares may overflow or vanish.
+        V size = V.Abs(x.Value) + V.Abs(y.Value), across = x.Value / size, up = y.Value / size;
+        V divisor = (V.Square(across) + V.Square(up)) * size;
+        return new(V.Atan2(y.Value, x.Value), V.Scale(y.Tangent, across / divisor) - V.Scale(x.Tangent, up / divisor));
+    }
+
     public static Dual<V> Sinh(Dual<V> a) => a.Chain(V.Sinh(a.Value), V.Cosh(a.Value));
 
     public static Dual<V> Cosh(Dual<V> a) => a.Chain(V.Cosh(a.Value), V.Sinh(a.Value));
 
     public static Dual<V> Tanh(Dual<V> a) => a.Chain(V.Tanh(a.Value), V.Square(V.Of(1) / V.Cosh(a.Value)));
+
+    public static Dual<V> Saturate(Dual<V> x, Dual<V> c)
+    {
+        // Where x has overflowed its tangent has too, and the slope of 0 must win.
+        V value = V.Saturate(x.Value, c.Value), free = V.Of(1) / (V.Of(1) + (c.Value * x.Value));
+        return new(value, Both(x.Tangent, V.Square(free)) - V.Scale(c.Tangent, V.Square(value)));
+    }
 
     public static Dual<V> Abs(Dual<V> a) => new(V.Abs(a.Value), V.If(Precedes(a, default), -a.Tangent, a.Tangent));
 
@@ -115,6 +134,8 @@ internal readonly struct Dual<V>(V value, V tangent) : IArithmetic<Dual<V>>
 
     public static Dual<V> Apply(Curve curve, Dual<V> a) =>
         a.Chain(V.Apply(curve, a.Value), V.Apply(curve.Derivative, a.Value));
+
+    public static bool IsZero(Dual<V> a) => V.IsZero(a.Value);
 
     public static double Outside(Dual<V> a, double low, double high) => V.Outside(a.Value, low, high);
 

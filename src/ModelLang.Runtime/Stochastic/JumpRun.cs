@@ -22,7 +22,9 @@ internal sealed unsafe class JumpRun : IRun
     private readonly JumpEvents? events;
     private readonly IJumpMethod method;
     private readonly PathGauges? gauges;
+    private readonly JumpPast? past;
     private bool isObserved;
+    private string? negativeStay;
 
     public JumpRun(JumpModel model, JumpOptions options, PathGauges? gauges, CancellationToken cancellation)
     {
@@ -30,6 +32,7 @@ internal sealed unsafe class JumpRun : IRun
         population = new Population(model, options, cancellation);
         loaded = new LoadedKernel(model.Model, model.Network.HasTimedConditions);
         rates = new FlowRates(population);
+        past = model.Layout.LagCount > 0 ? new JumpPast(population, loaded) : null;
         events = model.Layout.Events.IsEmpty ? null : new JumpEvents(population, loaded);
         method = model.Layout.IsDiscrete ? new MultinomialSteps(population, rates)
             : options.Leap is not double leap ? new DirectMethod(population, rates, events)
@@ -63,6 +66,7 @@ internal sealed unsafe class JumpRun : IRun
     {
         loaded.Load(settings);
         rates.Load(settings);
+        negativeStay = NegativeStay.Find(loaded.Kernel, loaded.Frame);
     }
 
     public void Start(long row, long run)
@@ -71,6 +75,11 @@ internal sealed unsafe class JumpRun : IRun
         if (!double.IsFinite(End - start) || End < start)
         {
             throw JumpFailures.BadSpan(start, End);
+        }
+
+        if (negativeStay is not null)
+        {
+            throw NegativeStay.Failure(negativeStay, start);
         }
 
         population.Start(start, new RandomStream(options.Seed, row, run));
@@ -87,21 +96,64 @@ internal sealed unsafe class JumpRun : IRun
             }
         }
 
+        past?.Start();
         population.Stays?.Start(rates);
         events?.Start(End);
         method.Start(End);
         Settle();
+        RefuseNegativeStay(Time);
         gauges?.Start(this);
     }
 
     /// <summary>Goes on to a time no later than the end, and through the events at that time.</summary>
     public void AdvanceTo(double target)
     {
+        try
+        {
+            JumpTo(target);
+        }
+        catch (SolverException failure) when (failure.Cause == SolverFailure.NotACount)
+        {
+            // A negative stay first shows as a negative rate.
+            RefuseNegativeStay(failure.Time);
+            throw;
+        }
+
+        // The exit of an empty compartment has no rate that could show it.
+        if (!model.Layout.IsDiscrete)
+        {
+            RefuseNegativeStay(Time);
+        }
+    }
+
+    public double Read(Quantity quantity)
+    {
+        if (quantity.Variable.Kind == VariableKind.State)
+        {
+            return population.State[quantity.Slot].Value;
+        }
+
+        if (!isObserved)
+        {
+            loaded.Kernel.Fault = null;
+            loaded.Kernel.Observe(new Scalar(Time), population.State, loaded.Frame);
+            isObserved = true;
+        }
+
+        double value = loaded.Frame[quantity.Slot].Value;
+        return past is not null && double.IsNaN(value) && loaded.Kernel.Fault is string fault
+            ? throw Failures.Unavailable(quantity.Name, Time, fault)
+            : value;
+    }
+
+    private void JumpTo(double target)
+    {
         PathGauges? following = gauges is { FollowJumps: true } ? gauges : null;
-        long most = following is not null || model.Layout.HasConditions ? 1 : Stint;
+        long most = following is not null || past is not null || model.Layout.HasConditions ? 1 : Stint;
         while (Time < target)
         {
             method.Advance(Math.Min(target, Math.Min(events?.Next ?? target, population.Stays?.Next ?? target)), most);
+            past?.Note(method.HasLeapt);
             isObserved = false;
 
             // In discrete time, a step's only value is the one after its events.
@@ -117,20 +169,12 @@ internal sealed unsafe class JumpRun : IRun
         }
     }
 
-    public double Read(Quantity quantity)
+    private void RefuseNegativeStay(double time)
     {
-        if (quantity.Variable.Kind == VariableKind.State)
+        if (NegativeStay.Find(loaded.Kernel, time, population.State, loaded.Frame) is string stay)
         {
-            return population.State[quantity.Slot].Value;
+            throw NegativeStay.Failure(stay, time);
         }
-
-        if (!isObserved)
-        {
-            loaded.Kernel.Observe(new Scalar(Time), population.State, loaded.Frame);
-            isObserved = true;
-        }
-
-        return loaded.Frame[quantity.Slot].Value;
     }
 
     /// <returns>Whether a stay ended or an event fired.</returns>
@@ -139,6 +183,7 @@ internal sealed unsafe class JumpRun : IRun
         long work = population.Work;
         population.Stays?.Release(Time + (Math.Abs(Time) * StepSize.Rounding));
         events?.Fire();
+        past?.Note(isGradual: false);
         isObserved = false;
         return population.Work > work;
     }
