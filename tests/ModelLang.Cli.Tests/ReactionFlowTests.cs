@@ -20,4 +20,15 @@ public class ReactionFlowTests
         string path = folder.Write("m.model", $"parameter v = 2;state A = 1, B = 0;{flows}".Replace(';', '\n'));
         Tool.Run("run", path, "--stochastic").AssertFails(1, code, phrase);
     }
+
+    [Fact]
+    public void An_output_of_a_stochastic_run_reads_earlier_concentrations()
+    {
+        using var folder = new ScratchFolder();
+        string path = folder.Write(
+            "m.model", "state A = 5\nhistory A = 7\nA -> : per_volume(10 * A, 10)\noutput before = A(t - 1)");
+        double[][] rows = Tool.Run("run", path, "--stochastic", "--times", "0.5,1.5").Rows;
+        Close.To(7, rows[0][2], 1e-12);
+        Close.To(rows[0][1], rows[1][2], 1e-12);
+    }
 }

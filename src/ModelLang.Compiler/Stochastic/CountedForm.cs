@@ -62,6 +62,7 @@ internal sealed class CountedForm(LoweredModel model, Evaluator settings)
                 Sources = Counted(flow.Sources), Products = Counted(flow.Products), Rate = Rename(flow.Rate),
             })],
             Stays = [.. model.Stays.Select(stay => stay with { Mean = Rename(stay.Mean) })],
+            StayLengths = [.. model.StayLengths.Select(length => length with { Mean = Rename(length.Mean) })],
             Events = [.. model.Events.Select(one => one with
             {
                 Trigger = Rename(one.Trigger),
@@ -69,7 +70,7 @@ internal sealed class CountedForm(LoweredModel model, Evaluator settings)
                 Assignments = [.. one.Assignments.Select(Counted)],
             })],
             Infected = [.. model.Infected.Select(one => one with { Target = Counted(one.Target) })],
-            Histories = [],
+            Histories = [.. model.Histories.Select(Counted)],
             DiseaseFree = [],
         };
     }
@@ -123,7 +124,13 @@ internal sealed class CountedForm(LoweredModel model, Evaluator settings)
 
     private static ModelException Refusal(SourceSpan span, string message) => new(NoMolecules.At(span, message));
 
-    private Expr Rename(Expr value) => Dag.Rewrite(value, Traits.State | Traits.Setting, node => node, renamed);
+    private Expr Rename(Expr value) => Dag.Rewrite(
+        value,
+        Traits.State | Traits.Past | Traits.Setting,
+        node => node.Op == Op.Past && amounts.TryGetValue(node.Symbol!, out State? amount)
+            ? Pool.Past(amount.Symbol, node.Args[0]) / Rename(volumes[node.Symbol!])
+            : node,
+        renamed);
 
     private Symbol Rename(Symbol symbol) => symbol.Axes.IsEmpty ? Rename(Pool.Reference(symbol)).Symbol! : symbol;
 

@@ -34,8 +34,9 @@ internal sealed class AlgebraicMatching(SbmlFile file, Draft draft)
         HashSet<Variable> assigned = [.. events.SelectMany(one => one.Assignments).Select(one => one.Target)];
         foreach ((int index, (_, Term residual)) in rules.Index())
         {
-            // A rate determines no value.
-            Term values = residual.Rewrite(part => part.Kind == TermKind.RateOf ? Term.Zero : part);
+            // Neither its rate nor its past determines a value.
+            Term values =
+                residual.Rewrite(part => part.Kind is TermKind.RateOf or TermKind.Delay ? Term.Zero : part);
             foreach (Variable free in draft.Reads(values).Select(id => draft.Variables.GetValueOrDefault(id))
                 .OfType<Variable>().Where(IsFree).Except(assigned))
             {

@@ -38,8 +38,8 @@ public class AlgebraicRuleTests
         Run(Model("y=2 u=0", "(minus (power (minus y u) 2) 1)", "(minus u x)"), "y", "50").Gives(52);
 
     [Fact]
-    public void What_only_a_rate_mentions_is_no_unknown() =>
-        Run(Model("y=0 u=5", "(minus y (plus x (rateOf u)))"), "y,u", "2").Gives(3, 5);
+    public void What_only_a_rate_or_a_delay_mentions_is_no_unknown() =>
+        Run(Model("y=0 u=5", "(minus y (plus x (rateOf u) (delay u 1)))"), "y,u", "2").Gives(8, 5);
 
     [Fact]
     public void A_root_that_vanishes_stops_the_run() =>
