@@ -22,7 +22,7 @@ internal sealed class KernelMethods
     private readonly MethodWriter writer;
     private readonly List<string> lines = [];
 
-    public KernelMethods(LoweredModel model, InfectionTerms? infection)
+    public KernelMethods(LoweredModel model, InfectionTerms? infection, bool isAudited)
     {
         this.model = model;
         writer = new MethodWriter(model);
@@ -30,7 +30,7 @@ internal sealed class KernelMethods
 
         // While a varying stay is negative its compartment has no rate, so no solver or analysis can pass there.
         Statement[] guards = [.. model.StayLengths.Where(stay => stay.Varies).Select(stay => Check(stay, stay.Source))];
-        Add("Rates", OfState, writer.WriteTotals(RateTerms.Of(model), guards));
+        Add("Rates", OfState, writer.WriteTotals(RateTerms.Netted(model), guards));
         lines.AddRange(guards.Length == 0 ? StagesMethod.Write(model, writer) : []);
         AddStayChecks("CheckStays", "V* p, V* result", varying: false);
         AddStayChecks("CheckVaryingStays", OfState, varying: true);
@@ -42,10 +42,12 @@ internal sealed class KernelMethods
 
         AddList("TimeSwitches", OfTime, Probes.TimeSwitches);
         AddList("StateSwitches", OfState, Probes.StateSwitches);
+        AddList("Divisors", OfState, Probes.Divisors);
         AddList("Forcings", OfTime, Probes.Forcings);
         AddList("Lags", OfState, Probes.Lags);
         AddHistory();
         AddEvents();
+        lines.AddRange(isAudited ? AuditSource.FlowsInto(model, writer) : []);
         if (infection is not null)
         {
             Add("NewInfections", OfState, writer.WriteTotals(infection.New));
@@ -58,6 +60,8 @@ internal sealed class KernelMethods
     public IReadOnlyList<string> Lines => CountsResults ? ["private int next;", .. lines] : lines;
 
     public SharedMembers Shared => writer.Shared;
+
+    public Unroller? Unroller => writer.Unroller;
 
     public Probes Probes { get; }
 

@@ -76,6 +76,11 @@ public abstract unsafe class Kernel<V>
     {
     }
 
+    /// <summary>The functions of the state counted by <see cref="ModelLayout.DivisorCount"/>.</summary>
+    public virtual void Divisors(in V t, V* y, V* p, V* result)
+    {
+    }
+
     /// <summary>The functions of time counted by <see cref="ModelLayout.ForcingCount"/>.</summary>
     public virtual void Forcings(in V t, V* p, V* result)
     {
@@ -101,6 +106,11 @@ public abstract unsafe class Kernel<V>
 
     /// <summary>Writes an event's assignments into <paramref name="result"/>, a copy of the state.</summary>
     public virtual void Fire(int index, in V t, V* y, V* p, V* result)
+    {
+    }
+
+    /// <summary>Adds what each flow of <see cref="ModelLayout.Compartments"/> gives one state to its entry.</summary>
+    public virtual void FlowsInto(int state, in V t, V* y, V* p, V* result)
     {
     }
 

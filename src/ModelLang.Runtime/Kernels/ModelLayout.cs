@@ -56,6 +56,12 @@ public sealed record ModelLayout
     /// <summary>Where they jump or kink as the state changes.</summary>
     public SwitchCounts StateSwitches { get; init; }
 
+    /// <summary>Whether those of the state are all sums of multiples of the present states and of time.</summary>
+    public bool StateSwitchesAreLinear { get; init; }
+
+    /// <summary>How many divisors in the rates may pass through zero while no state does.</summary>
+    public int DivisorCount { get; init; }
+
     /// <summary>How many functions of time alone could hide a short smooth pulse from a solver.</summary>
     public int ForcingCount { get; init; }
 
@@ -73,6 +79,12 @@ public sealed record ModelLayout
 
     /// <summary>Whether any event fires on a condition.</summary>
     public bool HasConditions { get; init; }
+
+    /// <summary>The totals that a run keeps to; null if none is known. They hold for these rates alone.</summary>
+    public LinearTotals? Totals { get; init; }
+
+    /// <summary>The states that a run expects not to go negative; null if there are none.</summary>
+    public Compartments? Compartments { get; init; }
 }
 
 /// <summary>The number of switching functions of each kind, in the order that a kernel writes them.</summary>

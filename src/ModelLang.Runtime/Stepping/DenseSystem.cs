@@ -12,7 +12,7 @@ internal sealed unsafe class DenseSystem<V> : LinearSystem<V>
 {
     private readonly Workspace<V> work;
     private readonly int[]? places;
-    private readonly V* matrix, values, shifted;
+    private readonly V* matrix, values, shifted, sizes;
     private readonly Exchange* exchanges;
     private int exchangeCount;
     private V fastest;
@@ -37,6 +37,7 @@ internal sealed unsafe class DenseSystem<V> : LinearSystem<V>
         matrix = work.Memory.Take<V>(n * n);
         values = work.Memory.Take<V>(Math.Max(places?.Length ?? 0, n));
         shifted = work.NewVector();
+        sizes = work.NewVector();
         exchanges = work.Memory.Take<Exchange>(n * n / 2);
     }
 
@@ -59,6 +60,7 @@ internal sealed unsafe class DenseSystem<V> : LinearSystem<V>
             }
 
             matrix[(i * n) + i] += shift;
+            sizes[i] = V.Abs(work.State[i]) + work.Floor[i];
         }
 
         exchangeCount = 0;
@@ -131,7 +133,10 @@ internal sealed unsafe class DenseSystem<V> : LinearSystem<V>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static V Negated(V slope) => V.Below(V.Abs(slope), V.Of(double.MaxValue)) & -slope;
 
-    /// <summary>Rows change places only for a much larger pivot, so lanes seldom need to.</summary>
+    /// <summary>
+    /// Rows change places only for a much larger pivot, so lanes seldom need to. It must be larger for the size of its
+    /// state too, or a tiny state would be computed from the rounding error of a large one.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ChoosePivot(int column)
     {
@@ -141,8 +146,10 @@ internal sealed unsafe class DenseSystem<V> : LinearSystem<V>
         {
             V* lower = matrix + (i * n);
             V better = V.Below(V.Abs(upper[column]) * V.Of(10), V.Abs(lower[column]));
-            if (Lanes.Any(better))
+            if (Lanes.Any(better)
+                && Lanes.Any(better &= V.AtMost(V.Abs(upper[column]) * sizes[i], V.Abs(lower[column]) * sizes[column])))
             {
+                Swap(better, sizes + column, sizes + i);
                 exchanges[exchangeCount++] = new Exchange(better, column, i);
                 for (int j = 0; j < n; j++)
                 {
@@ -169,6 +176,7 @@ internal sealed unsafe class DenseSystem<V> : LinearSystem<V>
         }
     }
 
+    /// <summary>A difference across a switch is huge and false, so with switches the gentler side is taken.</summary>
     private void Difference()
     {
         int n = work.Count;
@@ -177,14 +185,33 @@ internal sealed unsafe class DenseSystem<V> : LinearSystem<V>
         for (int j = 0; j < n; j++)
         {
             V size = V.Abs(shifted[j]) + V.Abs(work.Step * work.Rate[j]) + (work.Floor[j] * V.Of(1e8));
-            shifted[j] += size * V.Of(1.5e-8);
-            V inverse = V.Of(1) / (shifted[j] - work.State[j]);
-            work.Rates(work.Time, shifted, values);
-            shifted[j] = work.State[j];
+            Slopes(j, size * V.Of(1.5e-8));
             for (int i = 0; i < n; i++)
             {
-                matrix[(i * n) + j] = Negated((values[i] - work.Rate[i]) * inverse);
+                matrix[(i * n) + j] = Negated(values[i]);
             }
+
+            if (work.Layout.StateSwitches.Total > 0)
+            {
+                Slopes(j, size * V.Of(-1.5e-8));
+                for (int i = 0; i < n; i++)
+                {
+                    V* entry = matrix + (i * n) + j;
+                    *entry = V.Select(V.Below(V.Abs(values[i]) * V.Of(2), V.Abs(*entry)), -values[i], *entry);
+                }
+            }
+        }
+    }
+
+    private void Slopes(int j, V change)
+    {
+        shifted[j] += change;
+        V inverse = V.Of(1) / (shifted[j] - work.State[j]);
+        work.Rates(work.Time, shifted, values);
+        shifted[j] = work.State[j];
+        for (int i = 0; i < work.Count; i++)
+        {
+            values[i] = (values[i] - work.Rate[i]) * inverse;
         }
     }
 
