@@ -57,7 +57,8 @@ internal sealed class Probes
 
     public IEnumerable<Probe> StateSwitches => switches.Where(s => !IsOfTimeAlone(s.Value)).OrderBy(s => s.AtIntegers);
 
-    public bool StateSwitchesAreLinear => StateSwitches.All(probe => probe.KnotsOf is null && shapes.IsLinear(probe.Value));
+    public bool StateSwitchesAreLinear =>
+        StateSwitches.All(probe => probe.KnotsOf is null && shapes.IsLinear(probe.Value));
 
     public List<Probe> Divisors { get; } = [];
 

@@ -56,7 +56,8 @@ internal sealed class Shapes
         {
             Op.Number => node.Value < 0,
             Op.Pi or Op.Reference or Op.Past or Op.Series or Op.Exp or Op.Sqrt or Op.Abs or Op.Cosh => false,
-            Op.Power => known[node.Args[0]].MayBeNegative && node.Args[1] is not { Op: Op.Number, Value: 2 or 4 or 0.5 },
+            Op.Power => known[node.Args[0]].MayBeNegative
+                && node.Args[1] is not { Op: Op.Number, Value: 2 or 4 or 0.5 },
             Op.Sum or Op.Product => known[node.Args[2]].MayBeNegative,
             Op.If => node.Args[1..].Any(part => known[part].MayBeNegative),
             Op.New or Op.Add or Op.Multiply or Op.Divide or Op.Min or Op.Max or Op.Saturate =>

@@ -13,7 +13,9 @@ internal sealed unsafe class Impasse<V>(Workspace<V> work, StepControl<V>* contr
     // The state when the local clock came into use.
     private readonly double* before = (double*)work.NewVector();
 
-    /// <summary>Whether the run can go on: on a local clock, or with a state set to the zero that it has reached.</summary>
+    /// <summary>
+    /// Whether the run can go on: on a local clock, or with a state set to the zero that it has reached.
+    /// </summary>
     public bool TryEscape()
     {
         if (work.LocalClock.Tries > Limits.MostLocalTries)
@@ -29,7 +31,8 @@ internal sealed unsafe class Impasse<V>(Workspace<V> work, StepControl<V>* contr
             work.Copy(work.State, (V*)before);
         }
 
-        bool mayRestart = work.LocalClock.Restarts < Limits.MostRestarts && (work.IsOnLocalClock || TimeMayStandStill());
+        bool mayRestart = work.LocalClock.Restarts < Limits.MostRestarts
+            && (work.IsOnLocalClock || TimeMayStandStill());
         if ((work.IsOnLocalClock || !mayRestart) && Empty(onlyVanished: false))
         {
             return true;
@@ -44,23 +47,12 @@ internal sealed unsafe class Impasse<V>(Workspace<V> work, StepControl<V>* contr
         return mayRestart;
     }
 
-    private double Largest()
-    {
-        double largest = 0;
-        for (int i = 0; i < work.Count; i++)
-        {
-            largest = Math.Max(largest, Math.Abs(state[i]));
-        }
-
-        return largest;
-    }
-
     /// <summary>False near a pole in time, which steps on a local clock would creep past.</summary>
     private bool TimeMayStandStill()
     {
         V span = work.LeastStep * V.Of(Limits.StepsToResume);
         work.Rates(V.Smaller(work.Time + span, control->Stop), work.State, (V*)later);
-        double negligible = Limits.Negligible * Largest();
+        double negligible = Limits.Negligible * work.Largest();
         for (int i = 0; i < work.Count; i++)
         {
             double allowed = (work.RelativeTolerance * Math.Abs(state[i])) + Lanes.Get(work.Floor[i], 0) + negligible;

@@ -13,7 +13,9 @@ namespace ModelLang.Runtime.Solving;
 internal sealed unsafe class Slide<V> : Kernel<V>
     where V : unmanaged, ILanes<V>
 {
-    /// <summary>The largest swing about a slide of second order that is averaged away, as a part of each state.</summary>
+    /// <summary>
+    /// The largest swing about a slide of second order that is averaged away, as a part of each state.
+    /// </summary>
     private const double WidestSwing = 1e-3;
 
     /// <summary>Rates on the two sides that agree this closely have no jump.</summary>
@@ -68,7 +70,8 @@ internal sealed unsafe class Slide<V> : Kernel<V>
 
         (function, isSecondOrder) = (index, false);
         Examine();
-        if (!IsHeld && sizes != null && Math.Abs(driftAbove - driftBelow) <= Slight * Typical(sizes, pivot) * Math.Abs(slope)
+        if (!IsHeld && sizes != null
+            && Math.Abs(driftAbove - driftBelow) <= Slight * Typical(sizes, pivot) * Math.Abs(slope)
             && Enumerable.Range(0, work.Count)
                 .Any(i => Math.Abs(First(ratesAbove[i] - ratesBelow[i])) > Slight * Typical(sizes, i)))
         {
@@ -101,7 +104,8 @@ internal sealed unsafe class Slide<V> : Kernel<V>
         {
             // The state leaves at a tangent, so it is put clear of rounding on its new side.
             int side = driftAbove >= 0 ? 1 : -1;
-            double blur = isSecondOrder ? 0 : Math.Abs((driftAbove - driftBelow) / slope) * First(StepSize.Least(work.Time));
+            double blur = isSecondOrder ? 0
+                : Math.Abs((driftAbove - driftBelow) / slope) * First(StepSize.Least(work.Time));
             Move((side > 0 ? above : below)[pivot] + V.Of(side * Math.CopySign((1e-13 * size) + blur, slope)));
         }
 

@@ -72,7 +72,8 @@ internal sealed unsafe class SwitchBounds<V>
     private static Interval Range(in Quartic<Scalar> piece, double from, double to)
     {
         double first = piece.At(new(from)).Value, last = piece.At(new(to)).Value;
-        double curvature = (2 * Math.Abs(piece.A.Value)) + (4 * Math.Abs(piece.B.Value)) + (6 * Math.Abs(piece.C.Value));
+        double curvature =
+            (2 * Math.Abs(piece.A.Value)) + (4 * Math.Abs(piece.B.Value)) + (6 * Math.Abs(piece.C.Value));
         double bulge = Lanes.Any(piece.MayTurn()) ? curvature * (to - from) * (to - from) / 8 : 0;
         return new(Math.Min(first, last) - bulge, Math.Max(first, last) + bulge);
     }

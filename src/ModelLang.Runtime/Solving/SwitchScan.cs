@@ -15,7 +15,9 @@ internal sealed unsafe class SwitchScan<V>
     /// <summary>Where a fit is checked. No period brings these in step with the quarters at which it is made.</summary>
     private const double EarlyCheck = 0.0943, LateCheck = 0.8828;
 
-    /// <summary>A fit may be wrong by these parts of its distance from a switch, or of its rise if it has no turn.</summary>
+    /// <summary>
+    /// A fit may be wrong by these parts of its distance from a switch, or of its rise if it has no turn.
+    /// </summary>
     private const double OfClearance = 0.02, OfRise = 0.002;
 
     /// <summary>What no quartic fits over this part of a step is a jump, or rounding noise.</summary>
@@ -114,7 +116,9 @@ internal sealed unsafe class SwitchScan<V>
 
     public V TimeAt(V theta) => V.Select(V.Below(theta, V.Of(1)), work.TimeAt(theta), work.End);
 
-    /// <summary>The lanes in which the rates at the start lead the same way over the switch at a part of the step.</summary>
+    /// <summary>
+    /// The lanes in which the rates at the start lead the same way over the switch at a part of the step.
+    /// </summary>
     public V LiesAhead(Stepper<V> stepper, V theta)
     {
         Evaluate(stepper, V.Smaller(theta, V.Of(1)), After);
@@ -222,7 +226,9 @@ internal sealed unsafe class SwitchScan<V>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private V Clearance(int j, V value) => V.Abs(j < AtZero ? value : value - V.Floor(value + V.Of(0.5)));
 
-    /// <summary>The first turn of a fit that is on another branch, or 2; and the nearest that any is to a switch.</summary>
+    /// <summary>
+    /// The first turn of a fit that is on another branch, or 2; and the nearest that any is to a switch.
+    /// </summary>
     private (double Switched, double Clearance) AtTurns(int j, in Quartic<V> fit, int lane)
     {
         Span<double> turns = stackalloc double[3];

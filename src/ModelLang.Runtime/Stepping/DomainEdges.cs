@@ -10,7 +10,9 @@ namespace ModelLang.Runtime.Stepping;
 internal sealed unsafe class DomainEdges<V>(Workspace<V> work, Floors<V> floors) : Kernel<V>
     where V : unmanaged, ILanes<V>
 {
-    /// <summary>A limit is sought at these parts of each state's size, where both curvature and rounding are slight.</summary>
+    /// <summary>
+    /// A limit is sought at these parts of each state's size, where both curvature and rounding are slight.
+    /// </summary>
     private const double Far = 2e-5, Near = 1e-6;
 
     /// <summary>How closely the two estimates of a limit must agree.</summary>
@@ -113,6 +115,14 @@ internal sealed unsafe class DomainEdges<V>(Workspace<V> work, Floors<V> floors)
     private bool TryRates(double time, double* state, double* rates)
     {
         work.Kernel.Rates(V.Of(time), (V*)state, work.Frame, (V*)rates);
+        if (work.Layout.LagCount > 0 && !IsFinite(rates))
+        {
+            Past<V> past = work.Kernel.Past;
+            work.Kernel.Past = new LiftedPast(past, Limits.Negligible * work.Largest());
+            work.Kernel.Rates(V.Of(time), (V*)state, work.Frame, (V*)rates);
+            work.Kernel.Past = past;
+        }
+
         return IsFinite(rates);
     }
 
@@ -192,5 +202,17 @@ internal sealed unsafe class DomainEdges<V>(Workspace<V> work, Floors<V> floors)
         }
 
         return true;
+    }
+
+    /// <summary>The past without the slight dips below zero that interpolation makes.</summary>
+    private sealed class LiftedPast(Past<V> past, double slight) : Past<V>
+    {
+        public override V At(int state, in V time, in V now, in V present)
+        {
+            V value = past.At(state, time, now, present);
+            return V.AndNot(value, V.Below(value, default) & V.Below(V.Of(-slight), value));
+        }
+
+        public override Quadrature<V> Integrate(in V low, in V high) => past.Integrate(low, high);
     }
 }

@@ -118,7 +118,8 @@ internal sealed unsafe class Floors<V>
             V dormant = V.Below(V.Abs(side[i]), V.Of(1));
             if (Lanes.Any(dormant))
             {
-                V wakes = dormant & V.Below(absolute is double given ? V.Of(Limits.ZeroBand * given) : levels[i], V.Abs(state[i]));
+                V level = absolute is double given ? V.Of(Limits.ZeroBand * given) : levels[i];
+                V wakes = dormant & V.Below(level, V.Abs(state[i]));
                 side[i] = V.Select(wakes, V.Select(V.Below(state[i], V.Of(0)), V.Of(-1), V.Of(1)), side[i]);
                 dormant = V.AndNot(dormant, wakes);
                 sleepers[kept++] = i;

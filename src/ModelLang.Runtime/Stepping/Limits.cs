@@ -77,6 +77,8 @@ internal static class Limits
     /// <summary>The attempts on one local clock: enough to follow a decay down to the smallest tolerance.</summary>
     public const int MostLocalTries = 20_000;
 
-    /// <summary>A state has emptied if it is this many shortest steps from zero, and has fallen by this factor.</summary>
+    /// <summary>
+    /// A state has emptied if it is this many shortest steps from zero, and has fallen by this factor.
+    /// </summary>
     public const double StepsToEmpty = 1000, FallToEmpty = 1e-10;
 }

@@ -78,7 +78,9 @@ internal sealed unsafe class SignGuard<V>(Workspace<V> work, Floors<V> floors)
         work.Rates(work.TimeAt(theta * work.Reach), probe, result);
     }
 
-    /// <summary>A rate that is NaN at zero still carries its state through if it is much the same on both sides.</summary>
+    /// <summary>
+    /// A rate that is NaN at zero still carries its state through if it is much the same on both sides.
+    /// </summary>
     private void TakeLimits(V lanes, V theta)
     {
         V undefined = default;

@@ -94,7 +94,9 @@ internal sealed unsafe class Workspace<V>
 
     public ref V Step => ref clock[1];
 
-    /// <summary>Where the step ends: before Time + Step if a switch cut it short, and at Time on a local clock.</summary>
+    /// <summary>
+    /// Where the step ends: before Time + Step if a switch cut it short, and at Time on a local clock.
+    /// </summary>
     public ref V End => ref clock[2];
 
     /// <summary>The fraction of <see cref="Step"/> at which <see cref="End"/> lies.</summary>
@@ -126,6 +128,18 @@ internal sealed unsafe class Workspace<V>
         {
             *to = V.Select(mask, *from, *to);
         }
+    }
+
+    /// <summary>The size of the largest state of a single trajectory.</summary>
+    public double Largest()
+    {
+        double largest = 0;
+        for (int i = 0; i < Count; i++)
+        {
+            largest = Math.Max(largest, Math.Abs(Lanes.Get(State[i], 0)));
+        }
+
+        return largest;
     }
 
     /// <summary>The error allowed in one state over the step being tried.</summary>

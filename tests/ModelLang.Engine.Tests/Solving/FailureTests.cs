@@ -68,7 +68,9 @@ public sealed class FailureTests
     [Fact]
     public void A_map_that_would_take_too_long_is_refused_at_once()
     {
-        SolverException failure = Assert.Throws<SolverException>(() => Subject.Of("state x = 1; x(t+1) = -x").Run(1e12));
+        var subject = Subject.Of("state x = 1; x(t+1) = -x");
+
+        SolverException failure = Assert.Throws<SolverException>(() => subject.Run(1e12));
 
         Assert.Equal((SolverFailure.TooManySteps, 0), (failure.Cause, failure.Time));
     }

@@ -5,7 +5,9 @@ using ModelLang.Tests;
 
 namespace ModelLang.Engine.Tests.Solving;
 
-/// <summary>The origin and unit of time, the units of the states and the order of statements change no answer.</summary>
+/// <summary>
+/// The origin and unit of time, the units of the states and the order of statements change no answer.
+/// </summary>
 public sealed class InvarianceTests
 {
     private const int Models = 200;

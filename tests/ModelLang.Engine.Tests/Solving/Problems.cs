@@ -89,6 +89,10 @@ internal static class Problems
         ["root of the end of a chain"] = new(
             "index i = 1..9; state c[k in i] = if k == 1 then 1 else 0, x = 0; c[1]' = -c[1];"
             + "c[k]' = c[k-1] - c[k] for k in 2..9; x' = c[9]^0.25*exp(t/4)", 6, t => t * t * t / 3 / Pow(40320, 0.25)),
+        ["delayed root of the end of a chain"] = new(
+            "index i = 1..9; state c[k in i] = if k == 1 then 1 else 0, x = 0; c[1]' = -c[1];"
+            + "c[k]' = c[k-1] - c[k] for k in 2..9; x' = c[9](t - 0.1)^0.5*exp((t - 0.1)/2)",
+            6, t => Pow(t - 0.1, 5) / 5 / Sqrt(40320)),
         ["root of a long washout"] = new(
             "state c = 1, x = 0; c' = -c; x' = c^0.5 - x/1000", 1700, t => (Exp(-t / 1000) - Exp(-t / 2)) / 0.499),
         ["doses"] = new(
