@@ -19,6 +19,7 @@ internal sealed class KernelForms
         Op.Subtract when node.Args[0] == node.Pool.One && node.Args[1].Op == Op.Exp => -Expm1(node.Args[1]),
         Op.Subtract when node.Args[1] == node.Pool.One && node.Args[0].Op == Op.Exp => Expm1(node.Args[0]),
         Op.Log when node.Args[0].Op is Op.Add or Op.Subtract => Log1p(node, node.Args[0]),
+        Op.Divide => ExponentialQuotient.WithLimit(node),
         Op.Integral => SingularEnds.MovedToZero(node),
         Op.If => KeepingGaps(node, node.Args.AsSpan()[..1]),
         >= Op.Less and <= Op.Not => KeepingGaps(node, node.Args.AsSpan()),

@@ -42,7 +42,7 @@ internal sealed class KernelMethods
 
         AddList("TimeSwitches", OfTime, Probes.TimeSwitches);
         AddList("StateSwitches", OfState, Probes.StateSwitches);
-        AddList("Divisors", OfState, Probes.Divisors);
+        AddList("Divisors", OfState, Probes.Divisors.Concat(Probes.Peaks));
         AddList("Forcings", OfTime, Probes.Forcings);
         AddList("Lags", OfState, Probes.Lags);
         AddHistory();

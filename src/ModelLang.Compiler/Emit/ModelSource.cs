@@ -97,6 +97,7 @@ internal sealed record ModelSource(string Name, string Text)
             $"StateSwitches = {Counts(probes.StateSwitches)},",
             $"StateSwitchesAreLinear = {Literals.Of(probes.StateSwitchesAreLinear)},",
             $"DivisorCount = {Count(probes.Divisors)},",
+            $"PeakCount = {Count(probes.Peaks)},",
             $"ForcingCount = {Count(probes.Forcings)},",
             $"TimingSettings = {Literals.List(TimingSettings(model, probes).Select(Literals.Of))},",
             $"LagCount = {Count(probes.Lags)},",

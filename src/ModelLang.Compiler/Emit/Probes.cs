@@ -15,8 +15,8 @@ internal sealed record Probe(ImmutableArray<Loop> Loops, Expr Value, bool AtInte
 }
 
 /// <summary>
-/// Finds what a solver must know beside the rates: where they switch, where they may have a pole, what forces them, how
-/// far they look back.
+/// Finds what a solver must know beside the rates: where they switch, where they may have a pole or peak, what forces
+/// them, how far they look back.
 /// </summary>
 internal sealed class Probes
 {
@@ -62,6 +62,8 @@ internal sealed class Probes
 
     public List<Probe> Divisors { get; } = [];
 
+    public List<Probe> Peaks { get; } = [];
+
     public List<Probe> Forcings { get; } = [];
 
     public List<Probe> Lags { get; } = [];
@@ -103,7 +105,7 @@ internal sealed class Probes
             else if (watch)
             {
                 AddSwitch(loops, node);
-                AddDivisors(loops, node);
+                AddLeaps(loops, node);
             }
         }
 
@@ -187,14 +189,20 @@ internal sealed class Probes
         }
     }
 
-    private void AddDivisors(ImmutableArray<Loop> loops, Expr node)
+    private void AddLeaps(ImmutableArray<Loop> loops, Expr node)
     {
         Expr? divisor = node.Op == Op.Divide ? node.Args[1]
+            : node.Op == Op.Tan ? model.Pool.Apply(Op.Cos, node.Args[0])
             : node.Op == Op.Power && node.Args[1] is { IsNumber: true, Value: < 0 } ? node.Args[0]
             : null;
         foreach (Expr factor in divisor is null ? [] : shapes.VanishingFactors(divisor))
         {
             Add(Divisors, new Probe(loops, factor));
+        }
+
+        if (shapes.DistanceFromPeak(node) is Expr distance)
+        {
+            Add(Peaks, new Probe(loops, distance));
         }
     }
 
@@ -217,7 +225,8 @@ internal sealed class Probes
             needed.UnionWith(FreeIndices.Of(loop.Low).Concat(FreeIndices.Of(loop.High)).Select(index => index.Symbol));
         }
 
-        string kind = list == Lags ? "lag" : list == Forcings ? "forcing" : list == Divisors ? "divisor" : "switch";
+        string kind = list == Lags ? "lag" : list == Forcings ? "forcing"
+            : list == Divisors ? "divisor" : list == Peaks ? "peak" : "switch";
         if (seen.Add((probe.Value, probe.AtIntegers, probe.KnotsOf,
             kind + string.Concat(loops.Select(l => $" {l.Low.Id}..{l.High.Id}")))))
         {

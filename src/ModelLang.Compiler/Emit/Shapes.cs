@@ -25,6 +25,26 @@ internal sealed class Shapes
         Dag.PostOrder([divisor], IsProduct).Where(factor => !IsProduct(factor) && factor.Has(Traits.State)
             && !factor.Has(Traits.Integral) && Of(factor).MayBeNegative);
 
+    /// <summary>For a bell curve of the state, such as exp(−u²) or 1/cosh(u), how many widths u is from 0.</summary>
+    public Expr? DistanceFromPeak(Expr node)
+    {
+        ExprPool pool = node.Pool;
+        if (node.Op is not (Op.Exp or Op.Cosh) || !node.Has(Traits.State) || node.Has(Traits.Integral))
+        {
+            return null;
+        }
+
+        Expr? centred = node.Op == Op.Cosh ? node.Args[0]
+            : Dag.PostOrder([node.Args[0]], IsScaling).Find(part => part.Has(Traits.State) && IsEven(part))?.Args[0];
+        return centred is null || !Of(centred).MayBeNegative ? null
+            : pool.Apply(Op.Sign, centred) * pool.Apply(Op.Sqrt, pool.Apply(Op.Abs, node.Args[0]));
+
+        static bool IsScaling(Expr part) => part.Op is Op.Multiply or Op.Divide or Op.Negate && !IsEven(part);
+
+        static bool IsEven(Expr part) => part.Op == Op.Abs || (part.Op == Op.Multiply && part.Args[0] == part.Args[1])
+            || (part.Op == Op.Power && part.Args[1].IsNumber && double.IsEvenInteger(part.Args[1].Value));
+    }
+
     private static bool IsProduct(Expr node) => node.Op is Op.Multiply or Op.Negate
         || (node.Op == Op.Power && !node.Args[1].Has(Traits.Varying));
 

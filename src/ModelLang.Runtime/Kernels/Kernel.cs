@@ -76,7 +76,10 @@ public abstract unsafe class Kernel<V>
     {
     }
 
-    /// <summary>The functions of the state counted by <see cref="ModelLayout.DivisorCount"/>.</summary>
+    /// <summary>
+    /// The divisors counted by <see cref="ModelLayout.DivisorCount"/>, and then the signed distance from each peak
+    /// counted by <see cref="ModelLayout.PeakCount"/>, in its widths.
+    /// </summary>
     public virtual void Divisors(in V t, V* y, V* p, V* result)
     {
     }

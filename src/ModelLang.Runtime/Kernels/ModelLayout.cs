@@ -62,6 +62,9 @@ public sealed record ModelLayout
     /// <summary>How many divisors in the rates may pass through zero while no state does.</summary>
     public int DivisorCount { get; init; }
 
+    /// <summary>How many bell curves of the state the rates hold, each of which a long step could miss.</summary>
+    public int PeakCount { get; init; }
+
     /// <summary>How many functions of time alone could hide a short smooth pulse from a solver.</summary>
     public int ForcingCount { get; init; }
 

@@ -57,7 +57,7 @@ internal sealed unsafe class Diagnosis<V>(Workspace<V> work, StepControl<V>* con
             (isBad, time) = (IsBad(at, probe), at);
         }
 
-        int runaway = Runaway(isBad), state = runaway >= 0 ? runaway : Culprit(work, 0);
+        int runaway = Runaway(), state = runaway >= 0 ? runaway : Culprit(work, 0);
         return runaway >= 0 ? Failures.Unbounded(outcomes.NameOf(state), First(work.State[state]), First(work.Time))
             : isBad ? OfBadRate(time)
             : Failures.Stalled(outcomes.NameOf(state), First(work.State[state]), First(work.Time));
@@ -73,14 +73,14 @@ internal sealed unsafe class Diagnosis<V>(Workspace<V> work, StepControl<V>* con
     }
 
     /// <summary>Of the states that grow without bound, the one that most feeds its own growth; or −1.</summary>
-    private int Runaway(bool isBad)
+    private int Runaway()
     {
         (int State, double Feedback) best = (-1, double.NegativeInfinity);
         double soon = First(StepSize.Least(work.Time)) * StepsToDouble;
         for (int i = 0, tested = 0; i < work.Count && tested < 100; i++)
         {
             double value = First(work.State[i]), size = Math.Abs(value), rate = First(work.Rate[i]);
-            bool runsAway = !isBad && rate * Math.Sign(value) * soon > size
+            bool runsAway = double.IsFinite(rate) && !work.Layout.IsDiscrete && rate * Math.Sign(value) * soon > size
                 && size > Math.Max(10 * Math.Abs(First(work.Initial[i])), 1);
             if (size > Huge || runsAway)
             {

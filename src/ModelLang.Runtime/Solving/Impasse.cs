@@ -75,7 +75,7 @@ internal sealed unsafe class Impasse<V>(Workspace<V> work, StepControl<V>* contr
         double soon = Lanes.Get(work.LeastStep, 0) * Limits.StepsToEmpty;
         for (int i = 0; i < work.Count; i++)
         {
-            double size = Math.Abs(state[i]), band = Limits.ZeroBand * Lanes.Get(work.Floor[i], 0);
+            double size = Math.Abs(state[i]), band = Limits.ZeroBand * Lanes.Get(floors.Quiet(i), 0);
             double former = Math.Abs(work.IsOnLocalClock ? before[i] : Lanes.Get(work.Initial[i], 0));
             bool arrives = double.IsFinite(rate[i]) ? size <= -soon * rate[i] * Math.Sign(state[i]) : size <= band;
             bool overshot = Lanes.Get(work.Next[i] * floors.Side[i], 0) < 0;

@@ -24,6 +24,7 @@ internal sealed unsafe partial class Integrator<V>
         V ratio = history is null ? stepper.Attempt() : history.Attempt(stepper, lanes);
         ratio = recovery.KeepInDomain(ratio, lanes);
         ratio = recovery.AllowForNoise(stepper, ratio, least, lanes);
+        ratio = leaps is null ? ratio : V.Larger(leaps.Ratio(), ratio);
 
         Verdict verdict = ControlError(stepper, ratio, lanes);
         if (crossings is not null)
@@ -36,9 +37,9 @@ internal sealed unsafe partial class Integrator<V>
             StopShort(guard.Barred, guard.Fraction, least, ref verdict);
         }
 
-        if (poles is not null && poles.Bars(Control->Accepted))
+        if (leaps is not null && leaps.Bars(Control->Accepted))
         {
-            StopShort(poles.Barred, poles.Fraction, least, ref verdict);
+            StopShort(leaps.Barred, leaps.Fraction, least, ref verdict);
         }
 
         Conclude(verdict, least, lanes);

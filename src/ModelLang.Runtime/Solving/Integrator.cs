@@ -16,7 +16,7 @@ internal sealed unsafe partial class Integrator<V>
     private readonly double maxTries;
     private readonly bool isMap;
     private readonly SignGuard<V> guard;
-    private readonly PoleGuard<V>? poles;
+    private readonly LeapGuard<V>? leaps;
     private readonly History<V>? history;
     private readonly Crossings<V>? crossings;
     private readonly Agenda<V>? agenda;
@@ -34,7 +34,7 @@ internal sealed unsafe partial class Integrator<V>
         Control = Work.Memory.Take<StepControl<V>>(1);
         Floors = new Floors<V>(Work, options.AbsoluteTolerance);
         guard = new SignGuard<V>(Work, Floors);
-        poles = layout.DivisorCount > 0 ? new PoleGuard<V>(Work) : null;
+        leaps = layout.DivisorCount + layout.PeakCount > 0 ? new LeapGuard<V>(Work) : null;
         Outcomes = new Outcomes<V>(Work, Control);
         Audit = Audit<V>.For(Work, Control, Outcomes);
         history = layout.LagCount > 0 ? new History<V>(Work, Outcomes) : null;

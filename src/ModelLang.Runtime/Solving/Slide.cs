@@ -80,7 +80,10 @@ internal sealed unsafe class Slide<V> : Kernel<V>
             Split(work.Time, work.State);
         }
 
-        bool begins = IsHeld && (!isSecondOrder || TryStill(i => WidestSwing * First(sizes[i])));
+        // It must be the jump in the rates that turns the drift, and not a kink or a pole of the function itself.
+        bool begins = IsHeld && (isSecondOrder
+            ? TryStill(i => WidestSwing * First(sizes[i]))
+            : Along(work.Time, above, 1, ratesBelow).Slope > 0);
         if (begins)
         {
             Move(work.State[pivot] - V.Of(offset));

@@ -91,6 +91,9 @@ internal sealed unsafe class Floors<V>
         isListed = false;
     }
 
+    /// <summary>A state's absolute tolerance, apart from rounding noise.</summary>
+    public V Quiet(int state) => quiet[state];
+
     /// <summary>Allows a state this much more error in some lanes, in place of what it was last allowed.</summary>
     public void SetNoise(int state, in V noise, in V lanes) =>
         work.Floor[state] = V.Select(lanes, quiet[state] + noise, work.Floor[state]);

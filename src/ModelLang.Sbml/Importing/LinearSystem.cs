@@ -13,15 +13,18 @@ internal static class LinearSystem
 
     /// <param name="rows">For each equation, its coefficients and then its right side.</param>
     /// <param name="name">Gives a term that is used many times a name.</param>
-    public static Term[] Solve(ImmutableArray<Term>[] rows, Func<Term, Term> name)
+    public static Term[] Solve(ImmutableArray<Term>[] rows, Func<Term, Term> name) => Solve(rows, name, out _);
+
+    /// <summary>The same, with the determinant of the coefficients.</summary>
+    public static Term[] Solve(ImmutableArray<Term>[] rows, Func<Term, Term> name, out Term determinant)
     {
         int size = rows.Length;
         rows = size <= 2 ? rows : [.. rows.Select(row => row.Select(name).ToImmutableArray())];
         var minors = new Dictionary<uint, Term> { [0] = Term.One };
         uint all = (2u << size) - 1;
-        Term determinant = Minor(all ^ (1u << size));
+        Term divisor = determinant = Minor(all ^ (1u << size));
         return [.. Enumerable.Range(0, size).Select(column =>
-            ((size - 1 - column) % 2 == 0 ? Minor(all ^ (1u << column)) : -Minor(all ^ (1u << column))) / determinant)];
+            ((size - 1 - column) % 2 == 0 ? Minor(all ^ (1u << column)) : -Minor(all ^ (1u << column))) / divisor)];
 
         // The determinant of some columns in as many of the last rows.
         Term Minor(uint columns)

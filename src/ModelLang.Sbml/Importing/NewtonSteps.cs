@@ -18,6 +18,9 @@ internal sealed class NewtonSteps(Draft draft, AlgebraicRule[] block, Term[] res
     // The guess is renewed as soon as this many steps from it leave more than a millionth.
     private const int WatchedStep = 3;
 
+    // And when the slope at it has changed by half, which it does where two roots pass close by each other.
+    private const double SlopeChange = 0.5;
+
     private const double Near = 1e-6, Solved = 1e-12;
 
     private string Id => block[0].Unknown.Id;
@@ -28,16 +31,28 @@ internal sealed class NewtonSteps(Draft draft, AlgebraicRule[] block, Term[] res
         // An extent is measured from amounts that are possible, so 0 leads to the root that is.
         bool varies = residuals.Any(draft.Varies) && !block.All(rule => rule.IsEquilibrium);
         List<Term[]> steps = [[.. block.Select(rule => Guess(rule.Unknown, varies))]];
+        List<Term> determinants = [];
         while (steps.Count <= Steps)
         {
-            steps.Add(Step(steps[^1], steps.Count));
+            steps.Add(Step(steps[^1], steps.Count, out Term determinant));
+            determinants.Add(determinant);
         }
 
         if (varies)
         {
             Term isNear = Let(Holds(steps[WatchedStep], Near), $"{Id}_is_near", $"1 while the guess of {Id} is good");
+            Term slope = draft.Add(new Variable(draft.NewId($"{Id}_slope"), Section.Derived, block[0].Element)
+            {
+                Purpose = $"the slope of the rule for {Id} when the guess was made",
+                Initial = Term.Zero,
+                IsChanged = true,
+            }).Term;
+            Term hasTurned = Term.Infix(
+                ">", Calculus.Square(determinants[0] - slope), Calculus.Square(Term.Of(SlopeChange) * slope));
             draft.Events.Add(new DraftEvent(
-                "when", Term.Not(isNear), [.. steps[0].Zip(block, (guess, rule) => (guess, rule.Unknown.Term))])
+                "when",
+                Term.Infix("or", [Term.Not(isNear), hasTurned]),
+                [.. steps[0].Zip(block, (guess, rule) => (guess, rule.Unknown.Term)), (slope, determinants[^1])])
             {
                 Purpose = $"The guess follows {Id}. If the algebraic rule loses its solution, this stops the run.",
             });
@@ -55,11 +70,12 @@ internal sealed class NewtonSteps(Draft draft, AlgebraicRule[] block, Term[] res
             IsChanged = varies,
         }).Term;
 
-    private Term[] Step(Term[] point, int number)
+    private Term[] Step(Term[] point, int number, out Term determinant)
     {
         Term[] change = LinearSystem.Solve(
             [.. slopes.Zip(residuals, (row, one) => ImmutableArray.CreateRange(row.Add(one), term => At(term, point)))],
-            part => Let(part, $"{Id}_part", $"a part of a step towards {Id}"));
+            part => Let(part, $"{Id}_part", $"a part of a step towards {Id}"),
+            out determinant);
         return [.. block.Select(rule => rule.Unknown.Id)
             .Select((id, i) => Let(point[i] - change[i], $"{id}_step{number}", $"Newton's method for {id}"))];
     }

@@ -42,6 +42,11 @@ public class AlgebraicRuleTests
         Run(Model("y=0 u=5", "(minus y (plus x (rateOf u) (delay u 1)))"), "y,u", "2").Gives(8, 5);
 
     [Fact]
+    public void So_it_does_where_two_roots_almost_meet() =>
+        Run(Model("y=0", "(minus (times (minus (divide 4 x) y) (minus 1 y)) (times 0.00000001 y))"), "y", "7")
+            .Gives(0.5 - 1e-8);
+
+    [Fact]
     public void A_root_that_vanishes_stops_the_run() =>
         Assert.Equal(1, Run(Model("y=1", "(plus (times y y) x -2)"), "y", "2").Status);
 

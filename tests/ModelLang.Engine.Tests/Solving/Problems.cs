@@ -81,6 +81,15 @@ internal static class Problems
         ["slow loss beside a fast exchange"] = new(
             "state x = 1, y = 1; x -> : 0.2*x; x -> y : 1e11*x; y -> x : 1e11*y", 20, t => Exp(-0.1 * t))
         { IsStiff = true },
+        ["leaving a narrow pole"] = new(
+            "state x = 0.5; x' = (2 - t/4)*(1 - x)/(1e-12 + 1 - x) - 1", 6.1, t => t < 4
+                ? Min(0.5 + t - (t * t / 8), 1)
+                : 1 - (Pow(t - 4, 2) / 8))
+        { IsStiff = true },
+        ["bell curve of a state"] = new(
+            "state x = 1, y = 0; y' = 1; x' = exp(-((y - 61.3)/0.05)^2)", 100, t => t < 61.3 ? 1 : 1 + (0.05 * Sqrt(PI))),
+        ["gate clamped at its 0/0"] = new(
+            "parameter V = -40; state x = 1; x' = -0.1*(V + 40)/(1 - exp(-(V + 40)/10))*x", 3, t => Exp(-t)),
         ["push from rest"] = new("state x = 0; x' = 1 - cos(t)", 5, t => t - Sin(t)),
         ["trough beside a closed gate"] = new(
             "state x = 1, shut = 1; shut' = 0; x' = (t - 12)*x + (1 - shut)", 24, t => Exp((t * t / 2) - (12 * t))),

@@ -4,20 +4,32 @@ using ModelLang.Runtime.Numbers;
 namespace ModelLang.Runtime.Stepping;
 
 /// <summary>
-/// Stops a step from leaping over a pole of the rates. An error estimate cannot see a narrow one: with a tiny J,
-/// (1 − x)/(J + 1 − x) is 1 on both sides, though it holds x below 1.
+/// Stops a step from leaping over a pole or a peak of the rates. An error estimate cannot see a narrow one: with a
+/// tiny J, (1 − x)/(J + 1 − x) is 1 on both sides, though it holds x below 1.
 /// </summary>
-internal sealed unsafe class PoleGuard<V>(Workspace<V> work)
+internal sealed unsafe class LeapGuard<V>(Workspace<V> work)
     where V : unmanaged, ILanes<V>
 {
     /// <summary>The rates are compared at these parts of the step before a zero, each wider than the last.</summary>
     private const double Nearest = 1e-10, Widest = 0.5, Wider = 16;
 
+    /// <summary>For a very short step they go back beyond its start, until each state differs by this part.</summary>
+    private const double WidestChange = 1e-10;
+
+    /// <summary>The error of a step may change a divisor by this part, which near a pole is less than the tolerance.</summary>
+    private const double DivisorTolerance = 1e-5;
+
+    /// <summary>An error within this part of a state is rounding, which no shorter step removes.</summary>
+    private const double RoundingError = 64 * Rounded.Ulp;
+
+    /// <summary>A peak reaches this many widths to each side, and one step may cross this many of them.</summary>
+    private const double PeakReach = 5, WidthsPerStep = 2.5;
+
     private const int Bisections = 45;
-    private readonly int count = work.Layout.DivisorCount;
-    private readonly V* before = work.Memory.Take<V>(work.Layout.DivisorCount);
-    private readonly V* after = work.Memory.Take<V>(work.Layout.DivisorCount);
-    private readonly V* between = work.Memory.Take<V>(work.Layout.DivisorCount);
+    private readonly int count = work.Layout.DivisorCount, peaks = work.Layout.PeakCount;
+    private readonly V* before = work.Memory.Take<V>(work.Layout.DivisorCount + work.Layout.PeakCount);
+    private readonly V* after = work.Memory.Take<V>(work.Layout.DivisorCount + work.Layout.PeakCount);
+    private readonly V* between = work.Memory.Take<V>(work.Layout.DivisorCount + work.Layout.PeakCount);
     private readonly V* point = work.NewVector();
     private readonly Rounded* near = work.Memory.Take<Rounded>(work.Count);
     private readonly Rounded* middle = work.Memory.Take<Rounded>(work.Count);
@@ -26,10 +38,39 @@ internal sealed unsafe class PoleGuard<V>(Workspace<V> work)
     /// <summary>The lanes that the last call stopped.</summary>
     public V Barred { get; private set; }
 
-    /// <summary>The fraction of their step at which the pole lies.</summary>
+    /// <summary>The fraction of their step that they may take.</summary>
     public V Fraction { get; private set; }
 
-    /// <summary>Whether the last attempt has passed a pole in any of these lanes.</summary>
+    /// <summary>The last attempt's ratio of error to tolerance in the divisors, which the states' need not bound.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public V Ratio()
+    {
+        if (count == 0)
+        {
+            return default;
+        }
+
+        for (int i = 0; i < work.Count; i++)
+        {
+            V rounding = V.MultiplyAdd(V.Abs(work.Next[i]), V.Of(RoundingError), work.Floor[i]);
+            point[i] = work.Next[i] + work.Error[i] - V.Larger(V.Smaller(work.Error[i], rounding), -rounding);
+        }
+
+        work.Kernel.Divisors(work.Time, work.State, work.Frame, before);
+        work.Kernel.Divisors(work.End, work.Next, work.Frame, after);
+        work.Kernel.Divisors(work.End, point, work.Frame, between);
+        V worst = default;
+        for (int j = 0; j < count; j++)
+        {
+            V size = V.Larger(V.Abs(before[j]), V.Abs(after[j])) * V.Of(Math.Max(DivisorTolerance, work.RelativeTolerance));
+            V ratio = V.Abs(between[j] - after[j]) / size;
+            worst = V.Larger(Lanes.IsFinite(ratio) & ratio, worst);
+        }
+
+        return worst;
+    }
+
+    /// <summary>Whether the last attempt has passed a pole or a peak in any of these lanes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Bars(V lanes)
     {
@@ -50,9 +91,21 @@ internal sealed unsafe class PoleGuard<V>(Workspace<V> work)
             }
         }
 
+        // A peak too narrow for time to resolve must be passed.
+        lanes = V.AndNot(lanes, barred) & V.Below(work.LeastStep * V.Of(Limits.StepsToEmpty), work.Step);
+        for (int j = count; j < count + peaks; j++)
+        {
+            V from = Within(before[j]), leaps = lanes & V.Below(V.Of(WidthsPerStep), V.Abs(Within(after[j]) - from));
+            V allowed = (V.Abs(from - before[j]) + V.Of(WidthsPerStep)) / V.Abs(after[j] - before[j]);
+            fraction = V.Select(leaps, V.Smaller(V.Larger(allowed, V.Of(0.01)), fraction), fraction);
+            barred |= leaps;
+        }
+
         (Barred, Fraction) = (barred, fraction);
         return Lanes.Any(barred);
     }
+
+    private static V Within(V widths) => V.Max(V.Min(widths, V.Of(PeakReach)), V.Of(-PeakReach));
 
     /// <summary>Where a divisor is zero on the straight line across the step.</summary>
     private V ZeroOf(int j)
@@ -79,10 +132,18 @@ internal sealed unsafe class PoleGuard<V>(Workspace<V> work)
     /// </summary>
     private bool IsPole(int lane, double zero)
     {
+        double moved = 1;
+        for (int i = 0; i < work.Count; i++)
+        {
+            double part = Math.Abs(Lanes.Get((work.Next[i] - work.State[i]) / work.State[i], lane));
+            moved = part > 0 ? Math.Min(moved, part) : moved;
+        }
+
+        double widest = Math.Max(Widest, WidestChange / moved);
         (rounded ??= new RoundedRates<V>(work)).Load(lane);
         RatesAt(lane, zero - Nearest).CopyTo(new Span<Rounded>(near, work.Count));
         RatesAt(lane, zero - (Nearest * Wider)).CopyTo(new Span<Rounded>(middle, work.Count));
-        for (double distance = Nearest * Wider * Wider; distance < Widest; distance *= Wider)
+        for (double distance = Nearest * Wider * Wider; distance < widest; distance *= Wider)
         {
             Span<Rounded> far = RatesAt(lane, zero - distance);
             for (int i = 0; i < work.Count; i++)
