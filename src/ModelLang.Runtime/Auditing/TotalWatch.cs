@@ -54,6 +54,7 @@ internal sealed unsafe class TotalWatch<V>
 
     public bool TermsMayShrink => projection.TermsMayShrink;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Restart(in V lanes, bool isNewRun)
     {
         *nextTurn = isNewRun ? V.Select(lanes, V.Of(StiffInterval), *nextTurn) : *nextTurn;

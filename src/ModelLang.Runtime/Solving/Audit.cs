@@ -13,7 +13,7 @@ internal sealed unsafe class Audit<V>
     where V : unmanaged, ILanes<V>
 {
     /// <summary>Lanes with nothing else to watch only note their peaks, once in this many attempts.</summary>
-    private const int QuietInterval = 4;
+    private const int QuietInterval = 8;
 
     private readonly Workspace<V> work;
     private readonly TotalWatch<V>? totals;

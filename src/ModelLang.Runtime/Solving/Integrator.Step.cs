@@ -22,8 +22,7 @@ internal sealed unsafe partial class Integrator<V>
         ChooseLength(least);
 
         V ratio = history is null ? stepper.Attempt() : history.Attempt(stepper, lanes);
-        ratio = recovery.KeepInDomain(ratio, lanes);
-        ratio = recovery.AllowForNoise(stepper, ratio, least, lanes);
+        ratio = recovery.IsDue(ratio, least, lanes) ? recovery.Review(stepper, ratio, lanes) : ratio;
         ratio = leaps is null ? ratio : V.Larger(leaps.Ratio(), ratio);
 
         Verdict verdict = ControlError(stepper, ratio, lanes);

@@ -17,24 +17,29 @@ internal sealed unsafe class Recovery<V>(
 
     private bool IsMap => work.Layout.IsDiscrete;
 
-    /// <summary>Deals with attempts that meet the edge of the rates' domain. A lane is run again on its own.</summary>
+    /// <summary>Whether the last attempt needs a <see cref="Review"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public V KeepInDomain(V ratio, V lanes)
+    public bool IsDue(V ratio, V least, V lanes) => (V.Count == 1 && work.Field != work.Kernel)
+        || Lanes.Any(lanes & (MayBeNoise(ratio, least) | V.Not(V.Same(ratio, ratio))));
+
+    /// <summary>The ratio of error to tolerance, allowing for the edges of the rates' domain and for noise.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public V Review(Stepper<V> stepper, V ratio, V lanes)
     {
         if (V.Count == 1 && work.Field != work.Kernel)
         {
-            return edges!.Settle() ? ratio : V.Of(double.NaN);
+            ratio = edges!.Settle() ? ratio : V.Of(double.NaN);
         }
-
-        if (Lanes.Any(V.AndNot(lanes, V.Same(ratio, ratio))))
+        else if (Lanes.Any(V.AndNot(lanes, V.Same(ratio, ratio))))
         {
             CountFaults(V.AndNot(lanes, V.Same(ratio, ratio)));
         }
 
-        return ratio;
+        lanes &= MayBeNoise(ratio, work.LeastStep);
+        return Lanes.Any(lanes) ? BoundNoise(stepper, ratio, lanes) : ratio;
     }
 
-    [MethodImpl(MethodImplOptions.NoInlining)]
+    /// <summary>A lane that keeps meeting the edge of the domain is run again on its own.</summary>
     private void CountFaults(V lanes)
     {
         control->Faults += lanes & V.Of(1);
@@ -57,19 +62,12 @@ internal sealed unsafe class Recovery<V>(
         control->Stale = Masks.Every<V>();
     }
 
-    /// <summary>
-    /// After many rejections, or close to the shortest step, asks whether rounding noise is their cause.
-    /// </summary>
+    /// <summary>Noise is suspected after many rejections, and close to the shortest step.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public V AllowForNoise(Stepper<V> stepper, V ratio, V least, V lanes)
-    {
-        V struggles = V.Below(V.Of(Limits.RejectionsBeforeNoise), control->Rejections)
-            | V.Below(work.Step, least * V.Of(Limits.StepsForDeparture));
-        V due = lanes & ((struggles & V.Below(V.Of(1), ratio)) | control->Noisy);
-        return Lanes.Any(due) ? BoundNoise(stepper, ratio, due) : ratio;
-    }
+    private V MayBeNoise(V ratio, V least) => control->Noisy | (V.Below(V.Of(1), ratio)
+        & (V.Below(V.Of(Limits.RejectionsBeforeNoise), control->Rejections)
+            | V.Below(work.Step, least * V.Of(Limits.StepsForDeparture))));
 
-    [MethodImpl(MethodImplOptions.NoInlining)]
     private V BoundNoise(Stepper<V> stepper, V ratio, V lanes)
     {
         StepControl<V>* c = control;
