@@ -150,7 +150,15 @@ internal sealed unsafe partial class Integrator<V>
         }
 
         crossings?.Commit();
-        work.Time = V.Select(accepted, work.IsOnLocalClock && Lanes.Any(accepted) ? LocalEnd() : work.End, work.Time);
+        if (work.IsOnLocalClock && Lanes.Any(accepted))
+        {
+            work.Time = LocalEnd();
+        }
+        else
+        {
+            work.Time = V.Select(accepted, work.End, work.Time);
+        }
+
         if (Floors.AnyDormant)
         {
             Floors.Update();

@@ -62,11 +62,15 @@ internal sealed unsafe class Recovery<V>(
         control->Stale = Masks.Every<V>();
     }
 
-    /// <summary>Noise is suspected after many rejections, and close to the shortest step.</summary>
+    /// <summary>Noise is suspected when many rejections have made the step short, and near the shortest step.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private V MayBeNoise(V ratio, V least) => control->Noisy | (V.Below(V.Of(1), ratio)
-        & (V.Below(V.Of(Limits.RejectionsBeforeNoise), control->Rejections)
-            | V.Below(work.Step, least * V.Of(Limits.StepsForDeparture))));
+    private V MayBeNoise(V ratio, V least)
+    {
+        V struggles = V.Below(V.Of(Limits.RejectionsBeforeNoise), control->Rejections)
+            & V.Below(work.Step * V.Of(Limits.StepsBeforeNoise), control->Limit - work.Time);
+        V isShortest = V.Below(work.Step, least * V.Of(Limits.StepsForDeparture));
+        return control->Noisy | (V.Below(V.Of(1), ratio) & (struggles | isShortest));
+    }
 
     private V BoundNoise(Stepper<V> stepper, V ratio, V lanes)
     {

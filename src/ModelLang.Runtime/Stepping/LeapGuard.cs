@@ -16,7 +16,7 @@ internal sealed unsafe class LeapGuard<V>(Workspace<V> work)
     /// <summary>For a very short step they go back beyond its start, until each state differs by this part.</summary>
     private const double WidestChange = 1e-10;
 
-    /// <summary>The error of a step may change a divisor by this part, which near a pole is less than the tolerance.</summary>
+    /// <summary>A step's error may change a divisor by this part. Near a pole that is the tighter bound.</summary>
     private const double DivisorTolerance = 1e-5;
 
     /// <summary>An error within this part of a state is rounding, which no shorter step removes.</summary>
@@ -41,7 +41,7 @@ internal sealed unsafe class LeapGuard<V>(Workspace<V> work)
     /// <summary>The fraction of their step that they may take.</summary>
     public V Fraction { get; private set; }
 
-    /// <summary>The last attempt's ratio of error to tolerance in the divisors, which the states' need not bound.</summary>
+    /// <summary>The last attempt's ratio of error to tolerance in the divisors.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public V Ratio()
     {
@@ -59,11 +59,10 @@ internal sealed unsafe class LeapGuard<V>(Workspace<V> work)
         work.Kernel.Divisors(work.Time, work.State, work.Frame, before);
         work.Kernel.Divisors(work.End, work.Next, work.Frame, after);
         work.Kernel.Divisors(work.End, point, work.Frame, between);
-        V worst = default;
+        V worst = default, tolerance = V.Of(Math.Max(DivisorTolerance, work.RelativeTolerance));
         for (int j = 0; j < count; j++)
         {
-            V size = V.Larger(V.Abs(before[j]), V.Abs(after[j])) * V.Of(Math.Max(DivisorTolerance, work.RelativeTolerance));
-            V ratio = V.Abs(between[j] - after[j]) / size;
+            V ratio = V.Abs(between[j] - after[j]) / (V.Larger(V.Abs(before[j]), V.Abs(after[j])) * tolerance);
             worst = V.Larger(Lanes.IsFinite(ratio) & ratio, worst);
         }
 

@@ -45,6 +45,9 @@ internal static class Limits
     /// <summary>Rejections before rounding noise is suspected.</summary>
     public const double RejectionsBeforeNoise = 10;
 
+    /// <summary>With fewer steps than this left to take, a bound on the noise would cost more than it saves.</summary>
+    public const double StepsBeforeNoise = 2000;
+
     /// <summary>An error below this part of a state's change is truncation error, and not worth a bound.</summary>
     public const double LeastNoisyError = 1e-5;
 

@@ -76,7 +76,7 @@ internal sealed unsafe class Workspace<V>
     public V LeastStep
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => StepSize.Least(IsOnLocalClock ? V.Of(LocalClock.Elapsed) : Time);
+        get => V.Count > 1 ? StepSize.Least(Time) : StepSize.Least(IsOnLocalClock ? V.Of(LocalClock.Elapsed) : Time);
     }
 
     public V* Initial => Frame + ModelLayout.FirstInitialSlot;

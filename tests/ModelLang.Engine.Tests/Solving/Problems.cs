@@ -87,7 +87,8 @@ internal static class Problems
                 : 1 - (Pow(t - 4, 2) / 8))
         { IsStiff = true },
         ["bell curve of a state"] = new(
-            "state x = 1, y = 0; y' = 1; x' = exp(-((y - 61.3)/0.05)^2)", 100, t => t < 61.3 ? 1 : 1 + (0.05 * Sqrt(PI))),
+            "state x = 1, y = 0; y' = 1; x' = exp(-((y - 61.3)/0.05)^2)",
+            100, t => t < 61.3 ? 1 : 1 + (0.05 * Sqrt(PI))),
         ["gate clamped at its 0/0"] = new(
             "parameter V = -40; state x = 1; x' = -0.1*(V + 40)/(1 - exp(-(V + 40)/10))*x", 3, t => Exp(-t)),
         ["push from rest"] = new("state x = 0; x' = 1 - cos(t)", 5, t => t - Sin(t)),
