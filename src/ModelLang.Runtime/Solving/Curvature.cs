@@ -5,12 +5,13 @@ using ModelLang.Runtime.Stepping;
 namespace ModelLang.Runtime.Solving;
 
 /// <summary>The second derivative in time of a switching function along one trajectory.</summary>
-internal sealed unsafe class Curvature<V>(Workspace<V> work)
+/// <param name="work">Whose trajectory.</param>
+/// <param name="first">The model in dual numbers.</param>
+/// <param name="firstFrame">Its frame, which the caller loads.</param>
+internal sealed unsafe class Curvature<V>(Workspace<V> work, Kernel<Dual<V>> first, Dual<V>* firstFrame)
     where V : unmanaged, ILanes<V>
 {
-    private readonly Kernel<Dual<V>> first = work.Model.CreateKernel<Dual<V>>();
     private readonly Kernel<Dual<Dual<V>>> second = work.Model.CreateKernel<Dual<Dual<V>>>();
-    private readonly Dual<V>* firstFrame = work.Memory.Take<Dual<V>>(work.Layout.FrameLength);
     private readonly Dual<V>* moving = work.Memory.Take<Dual<V>>(work.Count);
     private readonly Dual<V>* changes = work.Memory.Take<Dual<V>>(work.Count);
     private readonly Dual<Dual<V>>* secondFrame = work.Memory.Take<Dual<Dual<V>>>(work.Layout.FrameLength);
@@ -18,13 +19,7 @@ internal sealed unsafe class Curvature<V>(Workspace<V> work)
     private readonly Dual<Dual<V>>* values = work.Memory.Take<Dual<Dual<V>>>(work.Layout.StateSwitches.Total);
 
     /// <summary>Takes the settings of the run.</summary>
-    public void Load()
-    {
-        for (int slot = 0; slot < work.Layout.FrameLength; slot++)
-        {
-            secondFrame[slot] = Dual<Dual<V>>.Constant(firstFrame[slot] = Dual<V>.Constant(work.Frame[slot]));
-        }
-    }
+    public void Load() => work.CopyFrame(0, secondFrame);
 
     /// <summary>At a state that has these rates.</summary>
     public double Along(int function, V t, V* y, V* rates)

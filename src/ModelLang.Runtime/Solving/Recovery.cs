@@ -17,16 +17,23 @@ internal sealed unsafe class Recovery<V>(
 
     private bool IsMap => work.Layout.IsDiscrete;
 
+    /// <summary>Whether the rates come from <see cref="DomainEdges{V}"/>.</summary>
+    private bool IsExtended
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => V.Count == 1 && work.Field != work.Kernel;
+    }
+
     /// <summary>Whether the last attempt needs a <see cref="Review"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool IsDue(V ratio, V least, V lanes) => (V.Count == 1 && work.Field != work.Kernel)
-        || Lanes.Any(lanes & (MayBeNoise(ratio, least) | V.Not(V.Same(ratio, ratio))));
+    public bool IsDue(V ratio, V least, V lanes) =>
+        IsExtended || Lanes.Any(lanes & (MayBeNoise(ratio, least) | V.Not(V.Same(ratio, ratio))));
 
     /// <summary>The ratio of error to tolerance, allowing for the edges of the rates' domain and for noise.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
     public V Review(Stepper<V> stepper, V ratio, V lanes)
     {
-        if (V.Count == 1 && work.Field != work.Kernel)
+        if (IsExtended)
         {
             ratio = edges!.Settle() ? ratio : V.Of(double.NaN);
         }
@@ -104,13 +111,13 @@ internal sealed unsafe class Recovery<V>(
         {
             outcomes.HandOver(stuck & c->Active);
         }
-        else if (Lanes.Any(c->Active) && !IsMap && work.Field == work.Kernel && Lanes.Any(V.Below(default, c->Faults)))
+        else if (Lanes.Any(c->Active) && !IsMap && !IsExtended && Lanes.Any(V.Below(default, c->Faults)))
         {
             ExtendDomain();
         }
         else if (Lanes.Any(c->Active) && (IsMap || !impasse.TryEscape()))
         {
-            outcomes.Fail(0, diagnosis.OfImpasse(work.Field == work.Kernel ? null : edges!.LastFailure));
+            outcomes.Fail(0, diagnosis.OfImpasse(IsExtended ? edges!.LastFailure : null));
         }
 
         c->Accepted &= c->Active;

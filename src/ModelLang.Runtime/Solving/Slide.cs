@@ -63,11 +63,7 @@ internal sealed unsafe class Slide<V> : Kernel<V>
     /// <param name="sizes">The size against which each state's swing is judged; null for the first order only.</param>
     public bool TryBegin(int index, V* sizes)
     {
-        for (int slot = 0; slot < work.Layout.FrameLength; slot++)
-        {
-            frame[slot] = Dual<V>.Constant(work.Frame[slot]);
-        }
-
+        work.CopyFrame(0, frame);
         (function, isSecondOrder) = (index, false);
         Examine();
         if (!IsHeld && sizes != null
@@ -76,7 +72,7 @@ internal sealed unsafe class Slide<V> : Kernel<V>
                 .Any(i => Math.Abs(First(ratesAbove[i] - ratesBelow[i])) > Slight * Typical(sizes, i)))
         {
             isSecondOrder = true;
-            (curvature ??= new Curvature<V>(work)).Load();
+            (curvature ??= new Curvature<V>(work, slopes, frame)).Load();
             Split(work.Time, work.State);
         }
 

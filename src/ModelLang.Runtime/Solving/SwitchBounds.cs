@@ -37,10 +37,7 @@ internal sealed unsafe class SwitchBounds<V>
         foreach (int lane in Masks.Each(lanes))
         {
             (ration[lane], doubts[lane]) = (MostDoubts, 0);
-            for (int slot = 0; slot < work.Layout.FrameLength; slot++)
-            {
-                FrameOf(lane)[slot] = Interval.Of(Lanes.Get(work.Frame[slot], lane));
-            }
+            work.CopyFrame(lane, FrameOf(lane));
         }
     }
 

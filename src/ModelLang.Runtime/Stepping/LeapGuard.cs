@@ -45,6 +45,7 @@ internal sealed unsafe class LeapGuard<V>(Workspace<V> work)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public V Ratio()
     {
+        work.Kernel.Divisors(work.Time, work.State, work.Frame, before);
         if (count == 0)
         {
             return default;
@@ -56,7 +57,6 @@ internal sealed unsafe class LeapGuard<V>(Workspace<V> work)
             point[i] = work.Next[i] + work.Error[i] - V.Larger(V.Smaller(work.Error[i], rounding), -rounding);
         }
 
-        work.Kernel.Divisors(work.Time, work.State, work.Frame, before);
         work.Kernel.Divisors(work.End, work.Next, work.Frame, after);
         work.Kernel.Divisors(work.End, point, work.Frame, between);
         V worst = default, tolerance = V.Of(Math.Max(DivisorTolerance, work.RelativeTolerance));
@@ -70,11 +70,11 @@ internal sealed unsafe class LeapGuard<V>(Workspace<V> work)
     }
 
     /// <summary>Whether the last attempt has passed a pole or a peak in any of these lanes.</summary>
+    /// <remarks><see cref="Ratio"/> has evaluated the start. A switch may have moved the end since.</remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Bars(V lanes)
     {
         V barred = default, fraction = V.Of(1);
-        work.Kernel.Divisors(work.Time, work.State, work.Frame, before);
         work.Kernel.Divisors(work.End, work.Next, work.Frame, after);
         for (int j = 0; j < count; j++)
         {

@@ -31,10 +31,7 @@ internal sealed unsafe class RoundedRates<V> : SteadyPast<Rounded>
     public void Load(int lane)
     {
         this.lane = lane;
-        for (int slot = 0; slot < work.Layout.FrameLength; slot++)
-        {
-            Frame[slot] = Rounded.Of(Lanes.Get(work.Frame[slot], lane));
-        }
+        work.CopyFrame(lane, Frame);
     }
 
     public void Evaluate(Rounded time) => kernel.Rates(time, State, Frame, Rates);

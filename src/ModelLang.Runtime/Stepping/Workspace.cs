@@ -111,6 +111,16 @@ internal sealed unsafe class Workspace<V>
         Motion.Rates(time, state, Frame, result);
     }
 
+    /// <summary>Writes the frame of one lane as constants of another arithmetic.</summary>
+    public void CopyFrame<W>(int lane, W* into)
+        where W : unmanaged, IArithmetic<W>
+    {
+        for (int slot = 0; slot < Layout.FrameLength; slot++)
+        {
+            into[slot] = W.Of(Lanes.Get(Frame[slot], lane));
+        }
+    }
+
     public void Copy(V* from, V* to) => new Span<V>(from, Count).CopyTo(new Span<V>(to, Count));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
